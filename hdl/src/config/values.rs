@@ -1,0 +1,140 @@
+//! The checked configuration and the values that its keys take.
+
+use std::sync::Arc;
+
+/// A checked configuration, with `output_width`, `shift` and `min_size` resolved.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Config {
+    pub name: String,
+    pub size: usize,
+    pub target: Target,
+    pub input_width: u32,
+    pub output_width: u32,
+    pub shift: u32,
+    /// `None` leaves the choice to the planner.
+    pub twiddle_width: Option<u32>,
+    /// `None` leaves the choice to the planner.
+    pub guard_bits: Option<u32>,
+    pub rounding: Rounding,
+    pub radix: Radix,
+    pub direction: Direction,
+    pub input_order: InputOrder,
+    pub output_order: OutputOrder,
+    pub backpressure: bool,
+    /// `None` sets no limit.
+    pub max_dsp: Option<u32>,
+    pub clocks_per_sample: u32,
+    pub min_size: usize,
+    pub max_cyclic_prefix: usize,
+    pub block_floating_point: bool,
+    pub real_input: bool,
+    /// `None` is the rectangular window.
+    pub window: Option<Window>,
+    pub power: bool,
+    pub average: u32,
+    pub lanes: usize,
+}
+
+impl Config {
+    /// The base-2 logarithm of `size`.
+    pub fn size_bits(&self) -> u32 {
+        self.size.ilog2()
+    }
+
+    /// Whether `s_axis_tuser` chooses anything for each frame.
+    pub fn has_runtime_control(&self) -> bool {
+        self.direction == Direction::Runtime
+            || self.min_size < self.size
+            || self.max_cyclic_prefix > 0
+    }
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            name: "fft".into(),
+            size: 1024,
+            target: Target::Generic,
+            input_width: 16,
+            output_width: 16,
+            shift: 10,
+            twiddle_width: None,
+            guard_bits: None,
+            rounding: Rounding::Convergent,
+            radix: Radix::Auto,
+            direction: Direction::Forward,
+            input_order: InputOrder::Natural,
+            output_order: OutputOrder::Natural,
+            backpressure: true,
+            max_dsp: None,
+            clocks_per_sample: 1,
+            min_size: 1024,
+            max_cyclic_prefix: 0,
+            block_floating_point: false,
+            real_input: false,
+            window: None,
+            power: false,
+            average: 1,
+            lanes: 1,
+        }
+    }
+}
+
+/// The FPGA family whose cells the core instantiates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    Generic,
+    Ecp5,
+    Ice40,
+}
+
+/// How the output drops the bits below its least significant one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    Convergent,
+    HalfUp,
+    Truncate,
+}
+
+/// How many butterflies stand between two general rotators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Radix {
+    Two,
+    TwoSquared,
+    TwoCubed,
+    TwoToTheFourth,
+    Auto,
+}
+
+/// The sign of the exponent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Inverse,
+    Runtime,
+}
+
+/// The order in which a frame's samples arrive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputOrder {
+    Natural,
+    BitReversed,
+}
+
+/// The order in which a frame's bins leave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputOrder {
+    Natural,
+    BitReversed,
+    Centered,
+}
+
+/// A window that multiplies each frame before the transform.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Window {
+    /// The value of the `window` key: a name, or the path of a file.
+    pub origin: String,
+    /// One coefficient for each sample of a frame, in natural order.
+    pub coefficients: Arc<[f64]>,
+}

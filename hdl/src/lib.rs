@@ -1,0 +1,6 @@
+//! The hardware half of pipefft: a configuration becomes a plan, the plan becomes rust-hdl blocks,
+//! and the blocks become Verilog.
+//!
+//! This crate is internal. Its items may change in any release; depend on `pipefft` instead.
+
+pub mod config;

@@ -1,0 +1,5 @@
+//! The software half of pipefft: both models, the clocked test bench, signal files and measures.
+//!
+//! This crate is internal. Its items may change in any release; depend on `pipefft` instead.
+
+pub mod frame;

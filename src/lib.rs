@@ -1,0 +1,1 @@
+//! A generator of pipelined FFT cores for open FPGA toolchains.
