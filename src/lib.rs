@@ -1,1 +1,7 @@
 //! A generator of pipelined FFT cores for open FPGA toolchains.
+
+// Public only so that the two programs can share it.
+#[doc(hidden)]
+pub mod cli;
+mod failure;
+mod output;

@@ -4,3 +4,4 @@
 //! This crate is internal. Its items may change in any release; depend on `pipefft` instead.
 
 pub mod config;
+pub mod text;

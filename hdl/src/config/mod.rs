@@ -1,5 +1,22 @@
 //! What the user asked for, checked once. Past a [`Config`], nothing can fail on user input.
+//!
+//! [`Settings`] gathers keys from a file, from flags and from what a command implies, and resolves
+//! them to a [`Config`]. For TOML text alone, `"size = 64".parse::<Config>()` does both.
 
+mod describe;
+mod domain;
+mod error;
+mod file;
+mod keys;
+mod name;
+mod rules;
+mod settings;
 mod values;
+mod window;
 
+pub use domain::Domain;
+pub use error::ConfigError;
+pub use file::MANIFEST_FORMAT;
+pub use keys::{KEYS, Key};
+pub use settings::Settings;
 pub use values::{Config, Direction, InputOrder, OutputOrder, Radix, Rounding, Target, Window};

@@ -1,6 +1,9 @@
 //! The checked configuration and the values that its keys take.
 
+use std::fmt;
 use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 
 /// A checked configuration, with `output_width`, `shift` and `min_size` resolved.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,7 +85,8 @@ impl Default for Config {
 }
 
 /// The FPGA family whose cells the core instantiates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Target {
     Generic,
     Ecp5,
@@ -90,7 +94,8 @@ pub enum Target {
 }
 
 /// How the output drops the bits below its least significant one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Rounding {
     Convergent,
     HalfUp,
@@ -98,17 +103,23 @@ pub enum Rounding {
 }
 
 /// How many butterflies stand between two general rotators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Radix {
+    #[serde(rename = "2")]
     Two,
+    #[serde(rename = "2^2")]
     TwoSquared,
+    #[serde(rename = "2^3")]
     TwoCubed,
+    #[serde(rename = "2^4")]
     TwoToTheFourth,
     Auto,
 }
 
 /// The sign of the exponent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Direction {
     Forward,
     Inverse,
@@ -116,19 +127,33 @@ pub enum Direction {
 }
 
 /// The order in which a frame's samples arrive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum InputOrder {
     Natural,
     BitReversed,
 }
 
 /// The order in which a frame's bins leave.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum OutputOrder {
     Natural,
     BitReversed,
     Centered,
 }
+
+macro_rules! display_as_in_a_file {
+    ($($choice:ty),*) => {$(
+        impl fmt::Display for $choice {
+            fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+                self.serialize(formatter)
+            }
+        }
+    )*};
+}
+
+display_as_in_a_file!(Target, Rounding, Radix, Direction, InputOrder, OutputOrder);
 
 /// A window that multiplies each frame before the transform.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,58 @@
+//! Writes a configuration back: whole for the manifest, or as the few keys that make it.
+
+use serde::{Serialize, Serializer};
+
+use super::keys::{KEYS, Key};
+use super::rules;
+use super::values::Config;
+
+/// Every key, as the manifest's `config` has it.
+impl Serialize for Config {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(KEYS.iter().map(|key| (key.name, key.value(self))))
+    }
+}
+
+impl Config {
+    /// The fewest keys that give this configuration.
+    pub fn chosen_keys(&self) -> Vec<&'static Key> {
+        let (default, follow) = (Self::default(), self.keys_that_follow());
+        let is_chosen = |key: &&Key| match key.name {
+            "output_width" | "shift" | "min_size" => !follow.contains(&key.name),
+            _ => key.value(self) != key.value(&default),
+        };
+        KEYS.iter().filter(is_chosen).collect()
+    }
+
+    /// Every key as a line of TOML, in ASCII, so that it is also safe inside a comment.
+    pub fn to_toml(&self) -> String {
+        let line = |key: &Key| {
+            let escape = |c: char| match c {
+                ' '..='~' => c.to_string(),
+                _ => format!("\\U{:08X}", u32::from(c)),
+            };
+            // JSON's numbers, switches and strings are also TOML's.
+            let value: String = key.value(self).to_string().chars().map(escape).collect();
+            format!("{} = {value}\n", key.name)
+        };
+        KEYS.iter().map(line).collect()
+    }
+
+    /// The keys with a default that depends on others, and that have this default.
+    pub(super) fn keys_that_follow(&self) -> Vec<&'static str> {
+        let scaling = (self.output_width, self.shift);
+        let mut keys = if rules::scaling(self, None, None) == scaling {
+            vec!["output_width", "shift"]
+        } else if rules::scaling(self, None, Some(self.shift)) == scaling {
+            vec!["output_width"]
+        } else if rules::scaling(self, Some(self.output_width), None) == scaling {
+            vec!["shift"]
+        } else {
+            Vec::new()
+        };
+        if self.min_size == self.size {
+            keys.push("min_size");
+        }
+        keys
+    }
+}

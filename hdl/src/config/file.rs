@@ -1,0 +1,140 @@
+//! Reads settings from a TOML file, or from the manifest of an earlier core.
+
+use std::fs::File;
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+use toml::Spanned;
+
+use super::error::{ConfigError, Place};
+use super::settings::Settings;
+use crate::text;
+
+/// The manifest's `format` field.
+pub const MANIFEST_FORMAT: u64 = 1;
+
+/// The part of a manifest that makes the core again.
+#[derive(Deserialize)]
+struct Manifest {
+    config: Map<String, Value>,
+    window: Option<StoredWindow>,
+}
+
+#[derive(Deserialize)]
+struct StoredWindow {
+    coefficients: Option<Vec<f64>>,
+}
+
+impl Settings {
+    /// Reads TOML text. A window's file is looked for from the current folder.
+    pub fn from_toml(text: &str) -> Result<Self, ConfigError> {
+        read_toml(text, None)
+    }
+
+    /// Reads a TOML file, a manifest, or a manifest's `config` alone. A window's file is looked for
+    /// from the folder of this one.
+    pub fn from_file(path: &Path) -> Result<Self, ConfigError> {
+        let text = File::open(path).and_then(text::decode).map_err(|cause| {
+            ConfigError(format!(
+                "cannot read the configuration {}: {cause}",
+                path.display()
+            ))
+        })?;
+        match text.trim_start().starts_with('{') {
+            true => read_json(&text, path),
+            false => read_toml(&text, Some(path)),
+        }
+    }
+}
+
+fn read_toml(text: &str, file: Option<&Path>) -> Result<Settings, ConfigError> {
+    let text: String = text.split_inclusive('\n').map(lower_case_switch).collect();
+    let line_of = |offset: usize| text.bytes().take(offset).filter(|&b| b == b'\n').count() + 1;
+    let place = |line| Place {
+        file: file.map(Path::to_owned),
+        line,
+    };
+    let table: std::collections::BTreeMap<Spanned<String>, toml::Value> = toml::from_str(&text)
+        .map_err(|error| {
+            let line = error.span().map(|span| line_of(span.start));
+            let source = line.and_then(|line| text.lines().nth(line - 1));
+            let source: String = source.unwrap_or_default().trim().chars().take(80).collect();
+            place(line).error(format!("{source:?} is not valid TOML: {}", error.message()))
+        })?;
+    let mut entries: Vec<_> = table.into_iter().collect();
+    entries.sort_by_key(|(key, _)| key.span().start);
+
+    let mut settings = Settings::default();
+    for (key, value) in entries {
+        let (place, key) = (place(Some(line_of(key.span().start))), key.into_inner());
+        let text = match value {
+            toml::Value::String(text) => text,
+            toml::Value::Table(_) => {
+                let fix = "write every key at the top, with no [section]";
+                return Err(place.error(format!("{key:?} is a table, but the file is flat; {fix}")));
+            }
+            toml::Value::Array(_) => {
+                return Err(place.error(format!("{key:?} is a list; give one value")));
+            }
+            value => value.to_string(),
+        };
+        settings.set_at(&key, text, place)?;
+    }
+    Ok(settings)
+}
+
+/// TOML knows only `true` and `false`, where Python writes `True` and a spreadsheet `TRUE`.
+fn lower_case_switch(line: &str) -> String {
+    let Some((key, rest)) = line.split_once('=') else {
+        return line.into();
+    };
+    let value = rest.split('#').next().unwrap_or_default().trim();
+    match value.to_ascii_lowercase().as_str() {
+        "true" | "false" => format!("{key}={}", rest.to_ascii_lowercase()),
+        _ => line.into(),
+    }
+}
+
+fn read_json(text: &str, file: &Path) -> Result<Settings, ConfigError> {
+    let place = Place {
+        file: Some(file.into()),
+        line: None,
+    };
+    let malformed = |error| place.error(format!("this is not a valid manifest: {error}"));
+    let object: Map<String, Value> = serde_json::from_str(text).map_err(malformed)?;
+    let manifest = match object.get("format") {
+        None => Manifest {
+            config: object,
+            window: None,
+        },
+        Some(format) if *format == MANIFEST_FORMAT => {
+            serde_json::from_value(object.into()).map_err(malformed)?
+        }
+        Some(format) => {
+            return Err(place.error(format!(
+                "the manifest has `format` {format}, but this release reads {MANIFEST_FORMAT}; \
+                 update pipefft"
+            )));
+        }
+    };
+
+    let mut settings = Settings::default();
+    for (key, value) in manifest.config {
+        let text = match value {
+            Value::Null => continue,
+            Value::String(text) => text,
+            value => value.to_string(),
+        };
+        settings.set_at(&key, text, place.clone())?;
+    }
+    if let Some(coefficients) = manifest.window.and_then(|window| window.coefficients) {
+        settings.set_window_coefficients(coefficients.into());
+    }
+    // A manifest spells out what merely followed from `size`. A flag for another size must not
+    // find the old one still standing as `min_size` or in `shift`.
+    for key in settings.resolve()?.keys_that_follow() {
+        settings.unset(key);
+    }
+    Ok(settings)
+}

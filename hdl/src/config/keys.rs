@@ -1,0 +1,140 @@
+//! The one table of keys. Files, flags, help, the manifest and the reference page all follow it.
+
+use serde_json::{Value, json};
+
+use super::domain::Domain::{self, Choice, Name, Number, NumberOr, PowerOfTwo, Switch};
+use super::values::Config;
+use super::{error, window};
+
+const LARGEST_SIZE: u32 = 1 << 20;
+pub(super) const OUTPUT_WIDTHS: (u32, u32) = (4, 56);
+
+/// A key of the configuration.
+#[derive(Debug)]
+pub struct Key {
+    pub name: &'static str,
+    pub domain: Domain,
+    /// What it means, in one line with no full stop.
+    pub help: &'static str,
+    get: fn(&Config) -> Value,
+    set: fn(&mut Config, Value),
+}
+
+/// A key that is stored in the field of the same name.
+macro_rules! key {
+    ($field:ident, $domain:expr, $help:literal) => {
+        Key {
+            name: stringify!($field),
+            domain: $domain,
+            help: $help,
+            get: |config| json!(config.$field),
+            set: |config, value| {
+                config.$field = serde_json::from_value(value).expect("a domain fits its field");
+            },
+        }
+    };
+}
+
+/// Every key, in the order of the manual.
+#[rustfmt::skip]
+pub static KEYS: &[Key] = &[
+    key!(name, Name,
+        "The top module, and the prefix of every other module and file"),
+    key!(size, PowerOfTwo(2, LARGEST_SIZE),
+        "Samples in a frame"),
+    key!(target, Choice(&["generic", "ecp5", "ice40"]),
+        "The FPGA family whose cells the core instantiates"),
+    key!(input_width, Number(4, 32),
+        "Bits in each part of an input sample"),
+    key!(output_width, Number(OUTPUT_WIDTHS.0, OUTPUT_WIDTHS.1),
+        "Bits in each part of an output value"),
+    key!(shift, Number(0, 32 + LARGEST_SIZE.ilog2()),
+        "The gain is 2^-shift"),
+    key!(twiddle_width, NumberOr("auto", 8, 40),
+        "Bits in a twiddle factor, two of them above the binary point"),
+    key!(guard_bits, NumberOr("auto", 0, 8),
+        "How many bits below the output's last one the inner noise stays"),
+    key!(rounding, Choice(&["convergent", "half-up", "truncate"]),
+        "How the output is rounded"),
+    key!(radix, Choice(&["auto", "2", "2^2", "2^3", "2^4"]),
+        "The butterflies between general rotators; auto takes the cheapest mix"),
+    key!(direction, Choice(&["forward", "inverse", "runtime"]),
+        "The sign of the exponent; runtime reads it from s_axis_tuser"),
+    key!(input_order, Choice(&["natural", "bit-reversed"]),
+        "The order in which samples arrive"),
+    key!(output_order, Choice(&["natural", "bit-reversed", "centered"]),
+        "The order in which bins leave; centered puts DC in the middle"),
+    key!(backpressure, Switch,
+        "Whether the output can be stalled; false removes m_axis_tready"),
+    key!(max_dsp, NumberOr("none", 0, 65_535),
+        "Hard multipliers that the core may use; the rest is built from logic"),
+    key!(clocks_per_sample, Number(1, 64),
+        "Clocks for each input beat; more lets the core share multipliers"),
+    key!(min_size, PowerOfTwo(2, LARGEST_SIZE),
+        "The shortest frame that s_axis_tuser may ask for"),
+    key!(max_cyclic_prefix, Number(0, 65_535),
+        "The longest cyclic prefix that s_axis_tuser may ask for"),
+    key!(block_floating_point, Switch,
+        "Choose the shift for each frame, and report it in m_axis_tuser"),
+    key!(real_input, Switch,
+        "Take real samples, and give bins 0 to size/2"),
+    Key {
+        name: "window",
+        domain: Domain::Window,
+        help: "The window that multiplies each frame",
+        get: |config| config.window.as_ref().map_or(window::NONE, |w| &w.origin).into(),
+        // The coefficients need the size and perhaps a file, so `Settings::resolve` makes them.
+        set: |_, _| {},
+    },
+    key!(power, Switch,
+        "Give the squared magnitude of each bin, unsigned, in twice output_width bits"),
+    key!(average, PowerOfTwo(1, 65_536),
+        "With power, give the mean of this many frames"),
+    key!(lanes, PowerOfTwo(1, 16),
+        "Samples in each beat"),
+];
+
+impl Key {
+    pub(super) fn named(name: &str) -> Result<&'static Self, String> {
+        KEYS.iter().find(|key| key.name == name).ok_or_else(|| {
+            let nearest = error::nearest(name, KEYS.iter().map(|key| key.name));
+            format!("unknown key {name:?}; did you mean `{nearest}`?")
+        })
+    }
+
+    /// The flag, without its dashes.
+    pub fn flag(&self) -> String {
+        self.name.replace('_', "-")
+    }
+
+    /// The key's value as the manifest states it.
+    pub fn value(&self, config: &Config) -> Value {
+        match ((self.get)(config), self.domain) {
+            (Value::Null, NumberOr(word, ..)) => word.into(),
+            (value, _) => value,
+        }
+    }
+
+    /// The key's value as it is typed after the flag.
+    pub fn text(&self, config: &Config) -> String {
+        match self.value(config) {
+            Value::String(text) => text,
+            value => value.to_string(),
+        }
+    }
+
+    /// The default, in words where it follows other keys.
+    pub fn default_text(&self) -> String {
+        match self.name {
+            "output_width" => "input_width, or enough for a given shift".into(),
+            "shift" => "log2(size), or what a given output_width needs".into(),
+            "min_size" => "size".into(),
+            _ => self.text(&Config::default()),
+        }
+    }
+
+    /// Stores what this key's domain has read.
+    pub(super) fn store(&self, config: &mut Config, value: Value) {
+        (self.set)(config, value);
+    }
+}

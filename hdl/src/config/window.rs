@@ -1,0 +1,122 @@
+//! The named windows, windows from files, and what a window does to levels and noise.
+
+use std::f64::consts::TAU;
+use std::path::Path;
+
+use super::error::nearest;
+use super::values::Window;
+
+pub(super) const NONE: &str = "none";
+
+/// Leaves room for a peak that was rounded up, as that of the flat-top window is.
+const LARGEST_COEFFICIENT: f64 = 1.0001;
+
+/// The weights of cos(0x), cos(1x) and so on, with alternating signs left out.
+const COSINE_SUMS: [(&str, &[f64]); 4] = [
+    ("hann", &[0.5, 0.5]),
+    ("hamming", &[0.54, 0.46]),
+    ("blackman-harris", &[0.35875, 0.48829, 0.14128, 0.01168]),
+    (
+        "flat-top",
+        &[
+            0.21557895,
+            0.41663158,
+            0.277263158,
+            0.083578947,
+            0.006947368,
+        ],
+    ),
+];
+
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    std::iter::once(NONE).chain(COSINE_SUMS.iter().map(|(name, _)| *name))
+}
+
+impl Window {
+    /// The periodic window of this name. `w[n]` equals `w[size - n]` exactly.
+    pub(super) fn named(name: &str, size: usize) -> Option<Self> {
+        let (_, weights) = COSINE_SUMS.iter().find(|(known, _)| *known == name)?;
+        let coefficient = |n: usize| {
+            let angle = TAU * n.min(size - n) as f64 / size as f64;
+            let term = |(k, weight): (usize, &f64)| {
+                let sign = if k % 2 == 0 { 1.0 } else { -1.0 };
+                sign * weight * libm::cos(k as f64 * angle)
+            };
+            weights.iter().enumerate().map(term).sum()
+        };
+        Some(Self {
+            origin: name.into(),
+            coefficients: (0..size).map(coefficient).collect(),
+        })
+    }
+
+    /// The error completes a sentence that starts with the key.
+    pub(super) fn from_file(origin: &str, folder: &Path, size: usize) -> Result<Self, String> {
+        let path = folder.join(origin);
+        if !path.exists() {
+            let names: Vec<_> = names().collect();
+            let guess = match origin.contains(['.', '/', '\\']) {
+                true => String::new(),
+                false => format!(
+                    "; did you mean `{}`?",
+                    nearest(origin, names.iter().copied())
+                ),
+            };
+            let names = names.join(", ");
+            return Err(format!(
+                "is none of {names}, and there is no file {path:?}{guess}"
+            ));
+        }
+        let coefficients = read_coefficients(&path)
+            .map_err(|cause| format!("file {path:?} cannot be read: {cause}"))?;
+        Self::from_coefficients(origin, &coefficients, size)
+    }
+
+    /// The error completes a sentence that starts with the key.
+    pub(super) fn from_coefficients(
+        origin: &str,
+        coefficients: &[f64],
+        size: usize,
+    ) -> Result<Self, String> {
+        let in_range = |value: &f64| value.abs() <= LARGEST_COEFFICIENT;
+        let fault = if coefficients.len() != size {
+            let count = coefficients.len();
+            format!("holds {count} coefficients, but `size` is {size}; give one for each sample")
+        } else if let Some(at) = coefficients.iter().position(|value| !in_range(value)) {
+            let (number, value) = (at + 1, coefficients[at]);
+            format!("has {value} as coefficient {number}; scale them all to lie from -1 to 1")
+        } else if coefficients.iter().all(|&value| value == 0.0) {
+            "holds only zeros, so every output would be zero".into()
+        } else {
+            return Ok(Self {
+                origin: origin.into(),
+                coefficients: coefficients.into(),
+            });
+        };
+        Err(format!("file {origin:?} {fault}"))
+    }
+
+    /// Whether the coefficients came from a file, so that the name alone does not give them.
+    pub fn is_from_file(&self) -> bool {
+        names().all(|name| name != self.origin)
+    }
+
+    /// The factor by which the window lowers a tone at the centre of a bin: its mean.
+    pub fn coherent_gain(&self) -> f64 {
+        self.coefficients.iter().sum::<f64>() / self.coefficients.len() as f64
+    }
+
+    /// The equivalent noise bandwidth, in bins. It is infinite for a window whose mean is zero.
+    pub fn noise_bandwidth(&self) -> f64 {
+        let energy: f64 = self.coefficients.iter().map(|value| value * value).sum();
+        let gain = self.coherent_gain();
+        energy / self.coefficients.len() as f64 / (gain * gain)
+    }
+}
+
+fn read_coefficients(path: &Path) -> Result<Vec<f64>, String> {
+    let text = std::fs::File::open(path).and_then(crate::text::decode);
+    let number = |word: &str| word.parse().map_err(|_| format!("{word:?} is no number"));
+    let text = text.map_err(|error| error.to_string())?;
+    text.split_whitespace().map(number).collect()
+}

@@ -1,0 +1,5 @@
+//! Generates, simulates and synthesises FFT cores.
+
+fn main() -> std::process::ExitCode {
+    pipefft::cli::pipefft()
+}
