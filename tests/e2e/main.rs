@@ -1,0 +1,4 @@
+//! End-to-end tests, one module for each topic. They share one binary because linking is slow.
+
+mod bad_input;
+mod support;
