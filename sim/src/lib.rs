@@ -2,4 +2,7 @@
 //!
 //! This crate is internal. Its items may change in any release; depend on `pipefft` instead.
 
+pub mod beat;
+pub mod bench;
 pub mod frame;
+pub mod golden;

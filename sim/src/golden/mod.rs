@@ -1,0 +1,158 @@
+//! The golden model: the contract's arithmetic in f64, with no rounding.
+//!
+//! It reads only the configuration, never the plan, so it cannot share a planner's mistake.
+
+use num_complex::Complex;
+use pipefft_hdl::config::{Config, Direction};
+use rustfft::{FftDirection, FftPlanner};
+
+use crate::beat::{bin_order, frame_shift};
+use crate::frame::Frame;
+
+#[cfg(test)]
+mod tests;
+
+/// What a perfect core would give for one frame, before rounding.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ExactSpectrum {
+    /// The frame's gain is 2^-shift.
+    pub shift: u32,
+    /// In the order in which the core gives them, cyclic prefix included.
+    pub bins: Vec<ExactBin>,
+}
+
+/// One exact output value, in output LSBs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ExactBin {
+    pub index: u32,
+    /// With `average`, that of the last frame.
+    pub unclamped: Complex<f64>,
+    /// `unclamped`, brought into the output's range.
+    pub value: Complex<f64>,
+    /// re² + im² of `value`. With `average`, the mean over the frames.
+    pub power: f64,
+    /// How far the further part lay outside the output's range before it was clamped: negative
+    /// if inside. With `average`, the largest over the frames.
+    pub excess: f64,
+}
+
+/// The golden model of one configuration.
+pub struct Golden {
+    config: Config,
+    planner: FftPlanner<f64>,
+    sums: Vec<Complex<f64>>,
+    scratch: Vec<Complex<f64>>,
+    /// The bins of the average that is being collected, and how many frames are in it.
+    collected: Vec<ExactBin>,
+    frames_collected: u32,
+}
+
+impl Golden {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            config: config.clone(),
+            planner: FftPlanner::new(),
+            sums: Vec::new(),
+            scratch: Vec::new(),
+            collected: Vec::new(),
+            frames_collected: 0,
+        }
+    }
+
+    /// Transforms one frame. Returns false, and leaves `out` alone, while `average` collects.
+    ///
+    /// Block floating point leaves a core some freedom, so `chosen_shift` passes on the shift that
+    /// it reported. `None` takes the smallest at which nothing saturates. Other cores ignore it.
+    pub fn transform(
+        &mut self,
+        frame: &Frame,
+        chosen_shift: Option<u32>,
+        out: &mut ExactSpectrum,
+    ) -> bool {
+        self.sum(frame);
+        let shift = if self.config.block_floating_point {
+            chosen_shift.unwrap_or_else(|| self.smallest_safe_shift())
+        } else {
+            frame_shift(&self.config, frame.samples.len())
+        };
+        self.collect(frame, shift);
+        if self.frames_collected < self.config.average {
+            return false;
+        }
+        self.frames_collected = 0;
+        out.shift = shift;
+        std::mem::swap(&mut out.bins, &mut self.collected);
+        true
+    }
+
+    /// Fills `sums` with the unscaled transform of the windowed frame.
+    fn sum(&mut self, frame: &Frame) {
+        let config = &self.config;
+        self.sums.clear();
+        self.sums.extend(frame.samples.iter().map(|sample| {
+            let im = if config.real_input { 0 } else { sample.im };
+            Complex::new(sample.re as f64, im as f64)
+        }));
+        if let Some(window) = &config.window {
+            for (sample, coefficient) in self.sums.iter_mut().zip(window.coefficients.iter()) {
+                *sample *= coefficient;
+            }
+        }
+        let direction = match (config.direction, frame.request.inverse) {
+            (Direction::Inverse, _) | (Direction::Runtime, true) => FftDirection::Inverse,
+            (Direction::Forward, _) | (Direction::Runtime, false) => FftDirection::Forward,
+        };
+        let fft = self.planner.plan_fft(self.sums.len(), direction);
+        let scratch_length = fft.get_inplace_scratch_len();
+        self.scratch.resize(scratch_length, Complex::ZERO);
+        fft.process_with_scratch(&mut self.sums, &mut self.scratch);
+    }
+
+    /// The lowest and the highest value of an output part.
+    fn range(&self) -> (f64, f64) {
+        let full_scale = f64::from(self.config.output_width - 1).exp2();
+        (-full_scale, full_scale - 1.0)
+    }
+
+    fn smallest_safe_shift(&self) -> u32 {
+        let parts = || self.sums.iter().flat_map(|sum| [sum.re, sum.im]);
+        let (least, most) = (parts().fold(0.0, f64::min), parts().fold(0.0, f64::max));
+        let (low, high) = self.range();
+        let mut shift = 0;
+        let scaled = |part: f64, shift: u32| (part / f64::from(shift).exp2()).round_ties_even();
+        while scaled(least, shift) < low || scaled(most, shift) > high {
+            shift += 1;
+        }
+        shift
+    }
+
+    /// Scales and clamps `sums`, and adds them to the average in output order.
+    fn collect(&mut self, frame: &Frame, shift: u32) {
+        let (low, high) = self.range();
+        let gain = (-f64::from(shift)).exp2();
+        let weight = f64::from(self.config.average).recip();
+        let order = bin_order(&self.config, frame.samples.len(), frame.request.prefix);
+        let bins = order.map(|index| {
+            let exact = self.sums[index as usize] * gain;
+            let value = Complex::new(exact.re.clamp(low, high), exact.im.clamp(low, high));
+            ExactBin {
+                index,
+                unclamped: exact,
+                value,
+                power: value.norm_sqr() * weight,
+                excess: (exact.re.max(exact.im) - high).max(low - exact.re.min(exact.im)),
+            }
+        });
+        if self.frames_collected == 0 {
+            self.collected.clear();
+            self.collected.extend(bins);
+        } else {
+            for (mean, bin) in self.collected.iter_mut().zip(bins) {
+                (mean.unclamped, mean.value) = (bin.unclamped, bin.value);
+                mean.power += bin.power;
+                mean.excess = mean.excess.max(bin.excess);
+            }
+        }
+        self.frames_collected += 1;
+    }
+}
