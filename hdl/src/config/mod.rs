@@ -11,6 +11,8 @@ mod keys;
 mod name;
 mod rules;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod values;
 mod window;
 
