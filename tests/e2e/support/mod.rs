@@ -1,3 +1,7 @@
 //! What the end-to-end tests share.
 
+pub mod configs;
+pub mod frames;
+pub mod replay;
 pub mod scratch;
+pub mod trace;

@@ -146,7 +146,7 @@ module DP16KD (
   generate
     if (!port_is_modelled(DATA_WIDTH_A, REGMODE_A, WRITEMODE_A)
         || !port_is_modelled(DATA_WIDTH_B, REGMODE_B, WRITEMODE_B) || WIDE_READ && !WIDE_WRITE
-        || CLKAMUX != "CLKA" || CLKBMUX != "CLKB" || RESETMODE != "SYNC") begin : unsupported
+        || CLKAMUX != "CLKA" || CLKBMUX != "CLKB") begin : unsupported
       this_mode_of_DP16KD_is_not_modelled stop ();
     end
   endgenerate
@@ -252,6 +252,12 @@ module DP16KD (
   end
   `undef PIPEFFT_DIA
   `undef PIPEFFT_DIB
+
+  wire asynchronous_reset = RESETMODE != "SYNC" && (RSTA === 1'b1 || RSTB === 1'b1);
+  always @(posedge asynchronous_reset) begin
+    $display("ERROR: %m: an asynchronous reset of DP16KD is not modelled");
+    $finish;
+  end
 
   // REGMODE_A governs the pins of DOA even when port B reads through them.
   wire [17:0] out_a = WIDE_READ ? (REGISTER_A ? held_low : read_low) : REGISTER_A ? held_a : read_a;

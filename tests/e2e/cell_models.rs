@@ -1,0 +1,97 @@
+//! Our models of vendor cells, checked against sources that owe nothing to them.
+//!
+//! For the ECP5, Yosys infers the cells from plain Verilog, and its netlist must behave in our
+//! models as the source does. For the iCE40, Yosys ships a model of its own to compare with.
+
+use crate::support::scratch::Scratch;
+
+const ECP5: &str = include_str!("../../hdl/src/cells/models/ecp5.v");
+const ICE40: &str = include_str!("../../hdl/src/cells/models/ice40.v");
+const INFERRED: &str = include_str!("verilog/inferred_cells.v");
+const ECP5_BENCH: &str = include_str!("verilog/ecp5_models_bench.v");
+const ICE40_BENCH: &str = include_str!("verilog/ice40_model_bench.v");
+
+/// Compiles and runs a bench, and gives what it printed.
+fn simulate(scratch: &Scratch, arguments: &str) -> String {
+    let arguments = format!("-g2005 -s bench -o bench {arguments}");
+    scratch.run("iverilog", &arguments).succeeded();
+    scratch.run("vvp", "-n bench").succeeded()
+}
+
+#[test]
+fn ecp5_models_match_what_yosys_infers() {
+    let scratch = Scratch::new();
+    scratch.write("models.v", ECP5);
+    scratch.write("source.v", INFERRED);
+    scratch.write("bench.v", ECP5_BENCH);
+    // Stopping before flip-flops and LUTs are mapped leaves no other vendor cell in the netlist.
+    let script = "read_verilog source.v; synth_ecp5 -top inferred -run :map_ffram; opt_clean -purge
+        rename inferred netlist; write_verilog -noattr netlist.v";
+    scratch.write("infer.ys", script);
+    scratch.run("yosys", "-q infer.ys").succeeded();
+    let netlist = scratch.read("netlist.v");
+    assert_eq!(netlist.matches("MULT18X18D").count(), 2);
+    for width in [1, 2, 4, 9, 18, 36] {
+        let setting = format!(".DATA_WIDTH_A(32'd{width})");
+        let is_used = netlist.contains(&setting) || netlist.contains(&setting.replace("'d", "'sd"));
+        assert!(is_used, "no DP16KD is {width} bits wide");
+    }
+    let printed = simulate(&scratch, "bench.v source.v netlist.v models.v");
+    assert!(printed.starts_with("0 differences"), "{printed}");
+}
+
+#[test]
+fn the_ice40_model_matches_that_of_yosys() {
+    let scratch = Scratch::new();
+    scratch.write("model.v", ICE40);
+    scratch.write("bench.v", ICE40_BENCH);
+    let script = "read_verilog -sv -D NO_ICE40_DEFAULT_ASSIGNMENTS -defer +/ice40/cells_sim.v
+        read_verilog bench.v; hierarchy -top products; proc; flatten; opt_clean
+        rename products yosys_products; write_verilog -noattr theirs.v";
+    scratch.write("extract.ys", script);
+    scratch.run("yosys", "-q extract.ys").succeeded();
+    let printed = simulate(&scratch, "bench.v theirs.v model.v");
+    assert!(printed.starts_with("0 differences"), "{printed}");
+}
+
+#[test]
+fn a_mode_or_pin_that_is_not_modelled_stops_the_simulator() {
+    let scratch = Scratch::new();
+    scratch.write("models.v", format!("{ECP5}{ICE40}"));
+    let write_bench = |instance: &str| {
+        let body = "reg high = 0; initial begin #1 high = 1; #1 $display(\"went on\"); end";
+        scratch.write(
+            "bench.v",
+            format!("module bench; {body} {instance}; endmodule"),
+        );
+    };
+    for instance in [
+        r#"MULT18X18D #(.REG_OUTPUT_CLK("CLK1")) used ()"#,
+        r#"DP16KD #(.CLKAMUX("INV")) used ()"#,
+        "DP16KD #(.DATA_WIDTH_A(8)) used ()",
+        "SB_MAC16 #(.TOPOUTPUT_SELECT(1), .BOTOUTPUT_SELECT(1)) used ()",
+    ] {
+        write_bench(instance);
+        let built = scratch.run("iverilog", "-s bench -o bench bench.v models.v");
+        assert!(built.stderr.contains("is_not_modelled"), "{instance}");
+        assert_ne!(built.status, Some(0));
+    }
+    for instance in [
+        "MULT18X18D used (.SOURCEA(high))",
+        r#"DP16KD #(.RESETMODE("ASYNC")) used (.RSTB(high))"#,
+        "SB_MAC16 #(.TOPOUTPUT_SELECT(3), .BOTOUTPUT_SELECT(3)) used (.AHOLD(high))",
+    ] {
+        write_bench(instance);
+        let printed = simulate(&scratch, "bench.v models.v");
+        assert!(printed.contains("not modelled") && !printed.contains("went on"));
+    }
+}
+
+#[test]
+fn reading_a_word_while_it_is_written_gives_x() {
+    let scratch = Scratch::new();
+    scratch.write("models.v", ECP5);
+    scratch.write("bench.v", include_str!("verilog/collision_bench.v"));
+    let printed = simulate(&scratch, "bench.v models.v");
+    assert_eq!(printed, "collision x\nneighbour 0\nafterwards 1\n");
+}

@@ -1,0 +1,89 @@
+//! Configurations: written tersely, or drawn at random from all that are supported.
+
+use pipefft_hdl::config::{Config, ConfigError, Settings};
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+pub const TARGETS: [&str; 3] = ["generic", "ecp5", "ice40"];
+
+pub fn rng(seed: u64) -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(seed)
+}
+
+/// Reads keys such as `"size=64 target=ecp5"`. A later value of a key wins.
+pub fn try_config(keys: &str) -> Result<Config, ConfigError> {
+    let mut settings = Settings::default();
+    for pair in keys.split_whitespace() {
+        let (key, value) = pair.split_once('=').expect("key=value");
+        settings.set(key, value)?;
+    }
+    settings.resolve()
+}
+
+#[track_caller]
+pub fn config(keys: &str) -> Config {
+    try_config(keys).unwrap()
+}
+
+/// The keys of `count` supported configurations of up to `2^max_size_bits` points. The targets
+/// take turns.
+pub fn sweep(seed: u64, count: usize, max_size_bits: u32) -> impl Iterator<Item = String> {
+    let mut rng = rng(seed);
+    let targets = TARGETS.into_iter().cycle().take(count);
+    targets.map(move |target| {
+        let size_bits = rng.random_range(1..=max_size_bits);
+        let mut keys = format!("size={} target={target}", 1 << size_bits);
+        let mut choices = choices(&mut rng, size_bits);
+        // In a random order, so that of two keys that exclude each other, each wins as often.
+        choices.shuffle(&mut rng);
+        for (chance, choice) in choices {
+            let with_choice = format!("{keys} {choice}");
+            if rng.random_bool(chance) && try_config(&with_choice).is_ok() {
+                keys = with_choice;
+            }
+        }
+        keys
+    })
+}
+
+/// A random value for each key, and the chance that a configuration takes it.
+fn choices(rng: &mut ChaCha8Rng, size_bits: u32) -> Vec<(f64, String)> {
+    let words = [
+        (0.2, "rounding", "half-up truncate"),
+        (0.6, "radix", "2 2^2 2^3 2^4"),
+        (0.4, "direction", "inverse runtime"),
+        (0.3, "input_order", "bit-reversed"),
+        (0.5, "output_order", "bit-reversed centered"),
+        (0.25, "backpressure", "false"),
+        (0.2, "max_dsp", "0 1 2 3 4 7"),
+        (0.25, "clocks_per_sample", "2 2 3 3 4 5 8 17"),
+        (0.2, "block_floating_point", "true"),
+        (0.3, "real_input", "true"),
+        (0.25, "window", "hann hamming blackman-harris flat-top"),
+        (0.1, "power", "true"),
+        (0.15, "power=true average", "2 4"),
+        (0.3, "lanes", "2 4 8 16"),
+    ];
+    let numbers = [
+        (0.6, "input_width", rng.random_range(4..=32)),
+        (0.4, "output_width", rng.random_range(4..=40)),
+        (0.05, "output_width", rng.random_range(41..=56)),
+        (0.4, "shift", rng.random_range(0..=size_bits + 3)),
+        (0.05, "shift", rng.random_range(0..=size_bits + 32)),
+        (0.15, "twiddle_width", rng.random_range(8..=40)),
+        (0.15, "guard_bits", rng.random_range(0..=8)),
+        (0.3, "min_size", 1 << rng.random_range(1..=size_bits)),
+        (
+            0.3,
+            "max_cyclic_prefix",
+            rng.random_range(1..=1 << size_bits),
+        ),
+    ];
+    let words = words.map(|(chance, key, values)| {
+        let values: Vec<_> = values.split(' ').collect();
+        (chance, format!("{key}={}", values.choose(rng).unwrap()))
+    });
+    let numbers = numbers.map(|(chance, key, value)| (chance, format!("{key}={value}")));
+    words.into_iter().chain(numbers).collect()
+}
