@@ -28,7 +28,8 @@ impl Config {
     pub fn to_toml(&self) -> String {
         let line = |key: &Key| {
             let escape = |c: char| match c {
-                ' '..='~' => c.to_string(),
+                // Some tools turn a `//` comment into one that `*/` would end.
+                ' '..='~' if c != '*' => c.to_string(),
                 _ => format!("\\U{:08X}", u32::from(c)),
             };
             // JSON's numbers, switches and strings are also TOML's.

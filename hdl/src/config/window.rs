@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::error::nearest;
 use super::values::Window;
+use crate::text::table::read_reals;
 
 pub(super) const NONE: &str = "none";
 
@@ -67,8 +68,8 @@ impl Window {
                 "is none of {names}, and there is no file {path:?}{guess}"
             ));
         }
-        let coefficients = read_coefficients(&path)
-            .map_err(|cause| format!("file {path:?} cannot be read: {cause}"))?;
+        let coefficients = read_reals(&path, size)
+            .map_err(|cause| format!("file {path:?} cannot be used: {cause}"))?;
         Self::from_coefficients(origin, &coefficients, size)
     }
 
@@ -112,11 +113,4 @@ impl Window {
         let gain = self.coherent_gain();
         energy / self.coefficients.len() as f64 / (gain * gain)
     }
-}
-
-fn read_coefficients(path: &Path) -> Result<Vec<f64>, String> {
-    let text = std::fs::File::open(path).and_then(crate::text::decode);
-    let number = |word: &str| word.parse().map_err(|_| format!("{word:?} is no number"));
-    let text = text.map_err(|error| error.to_string())?;
-    text.split_whitespace().map(number).collect()
 }
