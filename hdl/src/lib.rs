@@ -5,3 +5,5 @@
 
 pub mod config;
 pub mod text;
+pub mod rtl;
+pub mod verilog;
