@@ -3,7 +3,9 @@
 //!
 //! This crate is internal. Its items may change in any release; depend on `pipefft` instead.
 
+pub mod cells;
 pub mod config;
-pub mod text;
+pub mod ports;
 pub mod rtl;
+pub mod text;
 pub mod verilog;

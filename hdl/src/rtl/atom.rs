@@ -72,7 +72,11 @@ impl Atom for Snapshot {
     }
 
     fn descriptor(&self) -> TypeDescriptor {
-        let kind = if self.shape.signed { TypeKind::Signed } else { TypeKind::Bits };
+        let kind = if self.shape.signed {
+            TypeKind::Signed
+        } else {
+            TypeKind::Bits
+        };
         TypeDescriptor {
             name: serde_json::to_string(&self.declaration).expect("plain data"),
             kind: kind(self.bits()),
@@ -81,7 +85,10 @@ impl Atom for Snapshot {
 
     fn vcd(&self) -> VCDValue {
         let bits = (0..self.shape.bits).rev();
-        VCDValue::Vector(bits.map(|bit| vcd::Value::from(self.value >> bit & 1 == 1)).collect())
+        VCDValue::Vector(
+            bits.map(|bit| vcd::Value::from(self.value >> bit & 1 == 1))
+                .collect(),
+        )
     }
 
     fn id(&self) -> usize {

@@ -16,7 +16,7 @@ const MAX_PASSES: usize = 256;
 
 /// What the current walk means for a register.
 #[derive(Clone, Copy)]
-pub(crate) struct Moment(u8);
+pub(super) struct Moment(u8);
 
 thread_local! {
     static MOMENT: Cell<Moment> = const { Cell::new(Moment(0)) };
@@ -46,7 +46,11 @@ impl Moment {
 
     #[inline(always)]
     fn with(self, part: u8, high: bool) -> Self {
-        Self(if high && self.0 & Self::EDGE != 0 { self.0 | part } else { self.0 & !part })
+        Self(if high && self.0 & Self::EDGE != 0 {
+            self.0 | part
+        } else {
+            self.0 & !part
+        })
     }
 
     #[inline(always)]
@@ -59,7 +63,10 @@ impl Moment {
 
 /// Lets inputs and registers reach every wire. Call it before reading an output.
 pub fn settle(block: &mut impl Block) {
-    assert!(simulate(block, MAX_PASSES), "a block has a combinational loop");
+    assert!(
+        simulate(block, MAX_PASSES),
+        "a block has a combinational loop"
+    );
 }
 
 /// One rising clock edge of a block that has settled since its inputs last changed.
@@ -71,6 +78,12 @@ pub fn edge(block: &mut impl Block) {
 pub fn clock(block: &mut impl Block) {
     settle(block);
     edge(block);
+}
+
+/// For the twin of a leaf cell with state of its own: whether that state moves in this walk.
+#[inline(always)]
+pub(crate) fn is_enabled_edge() -> bool {
+    Moment::now().loads()
 }
 
 macro_rules! domain {

@@ -47,6 +47,7 @@ mod signal;
 mod structure;
 
 pub(crate) use atom::Declaration;
+pub(crate) use clocking::is_enabled_edge;
 pub use clocking::{WithEnable, WithReset, clock, edge, settle};
 pub use register::{Delay, OutReg, Reg};
 pub use rust_hdl::prelude::{Block, Logic, LogicBlock, ast, block, hdl_gen, logic, probe};

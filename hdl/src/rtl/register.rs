@@ -30,7 +30,9 @@ pub trait Initial: Value {
     fn from_small(value: i32) -> Self;
 
     fn small(self) -> i32 {
-        self.widen().try_into().expect("an initial value of at most 32 bits")
+        self.widen()
+            .try_into()
+            .expect("an initial value of at most 32 bits")
     }
 }
 
@@ -60,12 +62,20 @@ impl<T: Initial, const ROLE: u8> Register<T, ROLE> {
 
     /// Takes `value` at every clock edge in reset, enabled or not.
     pub fn reset_to(self, value: T) -> Self {
-        Self { reset: Some(value.small()), ..self }
+        Self {
+            reset: Some(value.small()),
+            ..self
+        }
     }
 
     /// Holds `value` when the FPGA has been configured.
     pub fn powers_up_as(self, value: T) -> Self {
-        Self { power_up: Some(value.small()), now: value, next: value, ..self }
+        Self {
+            power_up: Some(value.small()),
+            now: value,
+            next: value,
+            ..self
+        }
     }
 
     #[inline(always)]
@@ -75,7 +85,9 @@ impl<T: Initial, const ROLE: u8> Register<T, ROLE> {
 
     #[inline(always)]
     fn value_in_reset(&self, moment: Moment) -> Option<T> {
-        self.reset.filter(|_| moment.in_reset()).map(|value| T::from_small(value).cut(self.cut))
+        self.reset
+            .filter(|_| moment.in_reset())
+            .map(|value| T::from_small(value).cut(self.cut))
     }
 
     fn snapshot(&self, depth: usize, value: T) -> Snapshot {
@@ -160,12 +172,19 @@ impl<T: Initial> Delay<T> {
 
     /// Every register of the row takes `value` in reset.
     pub fn reset_to(self, value: T) -> Self {
-        Self { last: self.last.reset_to(value), ..self }
+        Self {
+            last: self.last.reset_to(value),
+            ..self
+        }
     }
 
     #[inline(always)]
     pub fn val(&self) -> T {
-        if self.is_wire { self.next.cut(self.last.cut) } else { self.last.now }
+        if self.is_wire {
+            self.next.cut(self.last.cut)
+        } else {
+            self.last.now
+        }
     }
 }
 
@@ -177,7 +196,12 @@ impl Delay<i128> {
 
 impl Delay<bool> {
     pub fn flag(depth: u32) -> Self {
-        Self::with_shape(unsigned(1), depth)
+        Self::flag_if(true, depth)
+    }
+
+    /// A flag that exists only if `present`. Otherwise it is always false.
+    pub fn flag_if(present: bool, depth: u32) -> Self {
+        Self::with_shape(unsigned(present.into()), depth)
     }
 }
 
@@ -199,7 +223,11 @@ impl<T: Initial> Block for Delay<T> {
             if let Some(slot) = self.ring.get_mut(self.oldest as usize) {
                 std::mem::swap(slot, &mut self.last.now);
                 let following = self.oldest + 1;
-                self.oldest = if following as usize == self.ring.len() { 0 } else { following };
+                self.oldest = if following as usize == self.ring.len() {
+                    0
+                } else {
+                    following
+                };
             }
         }
     }

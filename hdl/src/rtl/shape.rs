@@ -14,7 +14,10 @@ pub const fn signed(bits: u32) -> Shape {
 }
 
 pub const fn unsigned(bits: u32) -> Shape {
-    Shape { bits, signed: false }
+    Shape {
+        bits,
+        signed: false,
+    }
 }
 
 /// The integer whose lowest `bits` bits are set.
@@ -64,13 +67,25 @@ pub struct Cut {
 }
 
 static CUTS: [[Cut; Shape::MAX_BITS as usize + 1]; 2] = {
-    let empty = Cut { mask: 0, bias: 0, shape: unsigned(0) };
+    let empty = Cut {
+        mask: 0,
+        bias: 0,
+        shape: unsigned(0),
+    };
     let mut cuts = [[empty; Shape::MAX_BITS as usize + 1]; 2];
     let mut bits = 1;
     while bits <= Shape::MAX_BITS {
         let mask = low_mask(bits);
-        cuts[0][bits as usize] = Cut { mask, bias: 0, shape: unsigned(bits) };
-        cuts[1][bits as usize] = Cut { mask, bias: 1 << (bits - 1), shape: signed(bits) };
+        cuts[0][bits as usize] = Cut {
+            mask,
+            bias: 0,
+            shape: unsigned(bits),
+        };
+        cuts[1][bits as usize] = Cut {
+            mask,
+            bias: 1 << (bits - 1),
+            shape: signed(bits),
+        };
         bits += 1;
     }
     cuts
@@ -93,6 +108,11 @@ impl Value for bool {
 
     fn widen(self) -> i128 {
         self.into()
+    }
+
+    #[inline(always)]
+    fn cut(self, cut: &Cut) -> Self {
+        self & (cut.shape.bits != 0)
     }
 }
 

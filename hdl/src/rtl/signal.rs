@@ -66,6 +66,11 @@ impl<const ROLE: u8> Signal<bool, ROLE> {
     pub fn flag() -> Self {
         Self::with_shape(unsigned(1))
     }
+
+    /// A flag that exists only if `present`. Otherwise it is always false.
+    pub fn flag_if(present: bool) -> Self {
+        Self::with_shape(unsigned(present.into()))
+    }
 }
 
 impl<T: Value, const ROLE: u8> Logic for Signal<T, ROLE> {
@@ -93,7 +98,10 @@ impl<T: Value, const ROLE: u8> Block for Signal<T, ROLE> {
         Snapshot {
             kind: atom_kind(ROLE),
             shape: self.shape(),
-            declaration: Declaration { is_flag: T::IS_FLAG, ..Declaration::default() },
+            declaration: Declaration {
+                is_flag: T::IS_FLAG,
+                ..Declaration::default()
+            },
             value: self.val().widen(),
             id: self.id as usize,
         }
@@ -110,7 +118,10 @@ pub struct Const<T = i128> {
 
 impl<T: Value> Const<T> {
     pub fn new(value: T) -> Self {
-        Self { value, id: get_signal_id() as u32 }
+        Self {
+            value,
+            id: get_signal_id() as u32,
+        }
     }
 
     #[inline(always)]
@@ -147,7 +158,10 @@ impl<T: Value> Block for Const<T> {
         Snapshot {
             kind: AtomKind::Constant,
             shape: Shape::holding(value, value),
-            declaration: Declaration { is_flag: T::IS_FLAG, ..Declaration::default() },
+            declaration: Declaration {
+                is_flag: T::IS_FLAG,
+                ..Declaration::default()
+            },
             value,
             id: self.id as usize,
         }

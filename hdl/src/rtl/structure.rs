@@ -22,10 +22,15 @@ impl Label {
     /// A leaf cell: `text` is a whole module named `CELL`, and the block is its twin in Rust.
     /// The ports are the block's, with `clk`, `rst` and `enable` where the text has them.
     pub fn cell(name: &str, parameters: &[(&str, i64)], text: impl Into<String>) -> Self {
-        let settings: Vec<String> =
-            parameters.iter().map(|(name, value)| format!(".{name}({value})")).collect();
+        let settings: Vec<String> = parameters
+            .iter()
+            .map(|(name, value)| format!(".{name}({value})"))
+            .collect();
         let name = format!("{name} {}", settings.join(", "));
-        Self(Some(Box::new(Verilog::Blackbox(BlackBox { name, code: text.into() }))))
+        Self(Some(Box::new(Verilog::Blackbox(BlackBox {
+            name,
+            code: text.into(),
+        }))))
     }
 
     /// No module: the kernel is printed inside the parent's.
@@ -69,7 +74,10 @@ pub struct Maybe<B> {
 
 impl<B> Maybe<B> {
     pub fn new(inner: Option<B>) -> Self {
-        Self { present: Const::new(inner.is_some()), inner: inner.map(Box::new) }
+        Self {
+            present: Const::new(inner.is_some()),
+            inner: inner.map(Box::new),
+        }
     }
 
     pub fn when(present: bool, build: impl FnOnce() -> B) -> Self {
@@ -82,14 +90,18 @@ impl<B> Deref for Maybe<B> {
 
     #[inline(always)]
     fn deref(&self) -> &B {
-        self.inner.as_ref().expect("a kernel checks `present` first")
+        self.inner
+            .as_ref()
+            .expect("a kernel checks `present` first")
     }
 }
 
 impl<B> DerefMut for Maybe<B> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut B {
-        self.inner.as_mut().expect("a kernel checks `present` first")
+        self.inner
+            .as_mut()
+            .expect("a kernel checks `present` first")
     }
 }
 

@@ -20,7 +20,13 @@ pub struct Speller<'a> {
 impl<'a> Speller<'a> {
     pub fn new(netlist: &'a Netlist, module: ModuleId) -> Self {
         let (target, intermediates, bits_read) = Default::default();
-        Self { netlist, module, target, intermediates, bits_read }
+        Self {
+            netlist,
+            module,
+            target,
+            intermediates,
+            bits_read,
+        }
     }
 
     /// A net's name here. A part's output is named after the part.
@@ -41,13 +47,20 @@ impl<'a> Speller<'a> {
         let ranges = exprs.iter().map(|expr| self.range(expr));
         let (min, max) = ranges.fold((0, 1), |a, b| (a.0.min(b.0), a.1.max(b.1)));
         let holding = Shape::holding(min, max);
-        if min < 0 { holding } else { unsigned(holding.bits - 1) }
+        if min < 0 {
+            holding
+        } else {
+            unsigned(holding.bits - 1)
+        }
     }
 
     /// The lowest `width` bits of `expr`, with no brackets around the whole.
     pub fn whole(&mut self, expr: &Expr, width: u32) -> String {
         let text = self.bits(expr, 0, width);
-        text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or(&text).to_owned()
+        text.strip_prefix('(')
+            .and_then(|text| text.strip_suffix(')'))
+            .unwrap_or(&text)
+            .to_owned()
     }
 
     /// Bits `low..low + width` of `expr`. Anything that starts with a bracket ends with its partner.
@@ -62,7 +75,9 @@ impl<'a> Speller<'a> {
         }
         match expr {
             Expr::Const(value) => literal(value >> low.min(127), width),
-            Expr::Net(net) => self.slice(self.name(*net), self.netlist.nets[*net].shape, low, width),
+            Expr::Net(net) => {
+                self.slice(self.name(*net), self.netlist.nets[*net].shape, low, width)
+            }
             Expr::Hold => unreachable!("a path that holds is printed as a missing branch"),
             Expr::Not(flag) => format!("!{}", self.operand(flag, 0, 1)),
             Expr::Invert(word) => format!("~{}", self.operand(word, low, width)),
@@ -79,7 +94,11 @@ impl<'a> Speller<'a> {
     /// As [`Self::bits`], but safe behind a unary operator.
     fn operand(&mut self, expr: &Expr, low: u32, width: u32) -> String {
         let text = self.bits(expr, low, width);
-        if text.starts_with(['!', '~']) { format!("({text})") } else { text }
+        if text.starts_with(['!', '~']) {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 
     fn binary(&mut self, expr: &Expr, parts: (Op, &Expr, &Expr), low: u32, width: u32) -> String {
@@ -102,7 +121,9 @@ impl<'a> Speller<'a> {
                     (_, kept) => concat(vec![self.bits(word, 0, kept), literal(0, zeros)]),
                 }
             }
-            (Op::And, word, Expr::Const(mask)) if !(mask >> low.min(127)) & low_mask(width) == 0 => {
+            (Op::And, word, Expr::Const(mask))
+                if !(mask >> low.min(127)) & low_mask(width) == 0 =>
+            {
                 self.bits(word, low, width)
             }
             (Op::Or, ..) if self.fields(expr).is_some() => self.packed(expr, low, width),
@@ -120,14 +141,24 @@ impl<'a> Speller<'a> {
                 };
                 self.through_wire(value, shape, low, width)
             }
+            (Op::Sub, Expr::Const(0), flag) if self.range(flag) == (0, 1) => {
+                repeated(self.bits(flag, 0, 1), width)
+            }
             _ if low > 0 => {
                 let value = self.whole(expr, low + width);
                 self.through_wire(value, unsigned(low + width), low, width)
             }
-            (Op::Shl, word, by) => format!("({} << {})", self.bits(word, 0, width), self.amount(by)),
+            (Op::Shl, word, by) => {
+                format!("({} << {})", self.bits(word, 0, width), self.amount(by))
+            }
             (Op::Sub, Expr::Const(0), word) => format!("(-{})", self.operand(word, 0, width)),
             (op, a, b) => {
-                format!("({} {} {})", self.bits(a, 0, width), op.symbol(), self.bits(b, 0, width))
+                format!(
+                    "({} {} {})",
+                    self.bits(a, 0, width),
+                    op.symbol(),
+                    self.bits(b, 0, width)
+                )
             }
         }
     }
@@ -137,7 +168,10 @@ impl<'a> Speller<'a> {
     }
 
     fn through_wire(&mut self, value: String, shape: Shape, low: u32, width: u32) -> String {
-        let known = self.intermediates.iter().find(|known| known.1 == shape && known.2 == value);
+        let known = self
+            .intermediates
+            .iter()
+            .find(|known| known.1 == shape && known.2 == value);
         let name = known.map(|known| known.0.clone()).unwrap_or_else(|| {
             let name = format!("{}_full{}", self.target, self.intermediates.len());
             self.intermediates.push((name.clone(), shape, value));
@@ -171,7 +205,11 @@ impl<'a> Speller<'a> {
         let fields = self.fields(expr).expect("checked by the caller");
         let (mut top, mut parts) = (low + width, Vec::new());
         for (at, &(start, field)) in fields.iter().enumerate() {
-            let start = if at + 1 == fields.len() { low } else { start.max(low) };
+            let start = if at + 1 == fields.len() {
+                low
+            } else {
+                start.max(low)
+            };
             if start < top {
                 parts.push(self.bits(field, start, top - start));
                 top = start;
@@ -190,8 +228,7 @@ impl<'a> Speller<'a> {
         match (width - kept, shape.signed) {
             (0, _) => {}
             (more, false) => parts.push(literal(0, more)),
-            (1, true) => parts.push(read(shape.bits - 1, 1)),
-            (more, true) => parts.push(format!("{{{more}{{{}}}}}", read(shape.bits - 1, 1))),
+            (more, true) => parts.push(repeated(read(shape.bits - 1, 1), more)),
         }
         parts.extend((kept > 0).then(|| read(low, kept)));
         concat(parts)
@@ -220,6 +257,18 @@ pub fn literal(value: i128, width: u32) -> String {
     }
 }
 
+fn repeated(bit: String, times: u32) -> String {
+    if times == 1 {
+        bit
+    } else {
+        format!("{{{times}{{{bit}}}}}")
+    }
+}
+
 pub fn concat(mut parts: Vec<String>) -> String {
-    if parts.len() == 1 { parts.remove(0) } else { format!("{{{}}}", parts.join(", ")) }
+    if parts.len() == 1 {
+        parts.remove(0)
+    } else {
+        format!("{{{}}}", parts.join(", "))
+    }
 }

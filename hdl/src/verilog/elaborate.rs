@@ -11,8 +11,16 @@ use crate::rtl::{Declaration, LABEL_SCOPE, Shape, unsigned};
 
 /// The block tree, as the probe saw it.
 enum Node {
-    Signal { kind: AtomKind, declaration: Declaration, shape: Shape, value: i128 },
-    Block { kernel: Verilog, fields: Fields },
+    Signal {
+        kind: AtomKind,
+        declaration: Declaration,
+        shape: Shape,
+        value: i128,
+    },
+    Block {
+        kernel: Verilog,
+        fields: Fields,
+    },
     /// An enable or reset, then what it governs.
     Domain(Fields),
     Label(Verilog),
@@ -24,7 +32,10 @@ struct Collector(Vec<Fields>);
 
 impl Collector {
     fn add(&mut self, name: &str, node: Node) {
-        self.0.last_mut().expect("an open scope").push((name.into(), node));
+        self.0
+            .last_mut()
+            .expect("an open scope")
+            .push((name.into(), node));
     }
 
     fn close(&mut self) -> Fields {
@@ -43,18 +54,39 @@ impl Probe for Collector {
 
     fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
         let (declaration, shape, value) = Declaration::of(atom);
-        self.add(name, Node::Signal { kind: atom.kind(), declaration, shape, value });
+        self.add(
+            name,
+            Node::Signal {
+                kind: atom.kind(),
+                declaration,
+                shape,
+                value,
+            },
+        );
     }
 
     fn visit_end_namespace(&mut self, name: &str, node: &dyn Block) {
         let fields = self.close();
         let is_label = name == LABEL_SCOPE && fields.is_empty();
-        self.add(name, if is_label { Node::Label(node.hdl()) } else { Node::Domain(fields) });
+        self.add(
+            name,
+            if is_label {
+                Node::Label(node.hdl())
+            } else {
+                Node::Domain(fields)
+            },
+        );
     }
 
     fn visit_end_scope(&mut self, name: &str, node: &dyn Block) {
         let fields = self.close();
-        self.add(name, Node::Block { kernel: node.hdl(), fields });
+        self.add(
+            name,
+            Node::Block {
+                kernel: node.hdl(),
+                fields,
+            },
+        );
     }
 }
 
@@ -87,7 +119,12 @@ pub fn elaborate(top: &dyn Block) -> Netlist {
         None => String::new(),
     };
     let place = Place {
-        module: add_module(&mut netlist, String::new(), String::new(), Body::Kernel { purpose }),
+        module: add_module(
+            &mut netlist,
+            String::new(),
+            String::new(),
+            Body::Kernel { purpose },
+        ),
         prefix: String::new(),
         at_boundary: true,
         enable: Expr::Const(1),
@@ -98,13 +135,23 @@ pub fn elaborate(top: &dyn Block) -> Netlist {
 }
 
 fn take_label(fields: &mut Fields) -> Option<Verilog> {
-    let at = fields.iter().position(|(_, node)| matches!(node, Node::Label(_)))?;
-    let Node::Label(label) = fields.remove(at).1 else { unreachable!() };
+    let at = fields
+        .iter()
+        .position(|(_, node)| matches!(node, Node::Label(_)))?;
+    let Node::Label(label) = fields.remove(at).1 else {
+        unreachable!()
+    };
     Some(label)
 }
 
 fn add_module(netlist: &mut Netlist, name: String, instance: String, body: Body) -> ModuleId {
-    netlist.modules.push(Module { name, instance, body, nets: Vec::new(), children: Vec::new() });
+    netlist.modules.push(Module {
+        name,
+        instance,
+        body,
+        nets: Vec::new(),
+        children: Vec::new(),
+    });
     netlist.modules.len() - 1
 }
 
@@ -124,29 +171,53 @@ fn add_fields(netlist: &mut Netlist, place: &Place, fields: Fields) -> Scope {
     for (field, node) in fields {
         let name = printed_name(&field, &names);
         match node {
-            Node::Signal { kind: AtomKind::Constant, declaration, value, .. } => {
+            Node::Signal {
+                kind: AtomKind::Constant,
+                declaration,
+                value,
+                ..
+            } => {
                 scope.insert(field, Binding::constant(value, declaration.is_flag));
             }
-            Node::Signal { kind, declaration, shape, .. } => {
+            Node::Signal {
+                kind,
+                declaration,
+                shape,
+                ..
+            } => {
                 let binding = add_signal(netlist, place, (&field, &name), kind, declaration, shape);
                 scope.insert(field, binding);
             }
             Node::Block { kernel, fields } => {
                 let is_bundle = matches!(kernel, Verilog::Empty);
-                for (path, mut binding) in add_child(netlist, place, (&field, &name), kernel, fields)
+                for (path, mut binding) in
+                    add_child(netlist, place, (&field, &name), kernel, fields)
                 {
                     binding.is_visible_outside &= is_bundle;
-                    scope.insert(if field == "io" { path } else { format!("{field}${path}") }, binding);
+                    scope.insert(
+                        if field == "io" {
+                            path
+                        } else {
+                            format!("{field}${path}")
+                        },
+                        binding,
+                    );
                 }
             }
             Node::Domain(mut fields) => {
                 let (control, _) = fields.remove(0);
                 let net = format!("{}{name}_{control}", place.prefix);
                 let net = add_flag(netlist, net, place.module, Role::Local);
-                scope.insert(format!("{field}${control}"), Binding::net(net, net, true, false));
+                scope.insert(
+                    format!("{field}${control}"),
+                    Binding::net(net, net, true, false),
+                );
                 let mut inner = place.clone();
-                *(if control == "enable" { &mut inner.enable } else { &mut inner.reset }) =
-                    Expr::Net(net);
+                *(if control == "enable" {
+                    &mut inner.enable
+                } else {
+                    &mut inner.reset
+                }) = Expr::Net(net);
                 scope.extend(add_fields(netlist, &inner, fields));
             }
             Node::Label(_) => panic!("{field}: a block has one label"),
@@ -181,8 +252,15 @@ fn add_signal(
         _ => Role::Local,
     };
     let is_top_port = place.module == TOP && role != Role::Local;
-    let bus = field.split_once('$').filter(|_| is_top_port).map(|(bus, _)| bus.to_owned());
-    let name = if bus.is_some() { field.replace('$', "_") } else { name.to_owned() };
+    let bus = field
+        .split_once('$')
+        .filter(|_| is_top_port)
+        .map(|(bus, _)| bus.to_owned());
+    let name = if bus.is_some() {
+        field.replace('$', "_")
+    } else {
+        name.to_owned()
+    };
     let register = (declaration.depth > 0).then(|| Register {
         enable: place.enable.clone(),
         reset: declaration.reset.map(|value| (place.reset.clone(), value)),
@@ -190,15 +268,29 @@ fn add_signal(
     });
     let mut row: Vec<NetId> = Vec::new();
     for tap in 1..=declaration.depth.max(1) {
-        let suffix = if tap < declaration.depth { format!("_d{tap}") } else { String::new() };
+        let suffix = if tap < declaration.depth {
+            format!("_d{tap}")
+        } else {
+            String::new()
+        };
         row.push(netlist.add_net(Net {
             driver: row.last().copied().map(Expr::Net),
             register: register.clone(),
             bus: bus.clone(),
-            ..Net::wire(format!("{}{name}{suffix}", place.prefix), place.module, role, shape)
+            ..Net::wire(
+                format!("{}{name}{suffix}", place.prefix),
+                place.module,
+                role,
+                shape,
+            )
         }));
     }
-    Binding::net(row[0], row[row.len() - 1], declaration.is_flag, kind != AtomKind::LocalSignal)
+    Binding::net(
+        row[0],
+        row[row.len() - 1],
+        declaration.is_flag,
+        kind != AtomKind::LocalSignal,
+    )
 }
 
 fn add_child(
@@ -212,18 +304,41 @@ fn add_child(
     let (module, instance, body, kernel) = match take_label(&mut fields) {
         Some(Verilog::Wrapper(label)) => {
             // An element of a `Vec` is better known by what it is than by its number.
-            let instance = if field.contains('$') { label.code.clone() } else { path };
-            (label.code, instance, Body::Kernel { purpose: label.cores }, kernel)
+            let instance = if field.contains('$') {
+                label.code.clone()
+            } else {
+                path
+            };
+            (
+                label.code,
+                instance,
+                Body::Kernel {
+                    purpose: label.cores,
+                },
+                kernel,
+            )
         }
         Some(Verilog::Blackbox(label)) => {
             let (module, parameters) = label.name.split_once(' ').expect("see `Label::cell`");
             fields.retain(|(_, node)| is_port(node));
-            let body = Body::Cell { parameters: parameters.into(), text: label.code };
-            (module.into(), path, body, Verilog::Combinatorial(Vec::new()))
+            let body = Body::Cell {
+                parameters: parameters.into(),
+                text: label.code,
+            };
+            (
+                module.into(),
+                path,
+                body,
+                Verilog::Combinatorial(Vec::new()),
+            )
         }
         _ => {
             let inline = Place {
-                prefix: if field == "io" { place.prefix.clone() } else { format!("{path}_") },
+                prefix: if field == "io" {
+                    place.prefix.clone()
+                } else {
+                    format!("{path}_")
+                },
                 at_boundary: place.at_boundary && matches!(kernel, Verilog::Empty),
                 ..place.clone()
             };
@@ -238,8 +353,17 @@ fn add_child(
         netlist.nets[net].driver = Some(outer.clone());
         Expr::Net(net)
     };
-    let (reset, enable) = (inherit("rst", &place.reset), inherit("enable", &place.enable));
-    let inner = Place { module, prefix: String::new(), at_boundary: true, enable, reset };
+    let (reset, enable) = (
+        inherit("rst", &place.reset),
+        inherit("enable", &place.enable),
+    );
+    let inner = Place {
+        module,
+        prefix: String::new(),
+        at_boundary: true,
+        enable,
+        reset,
+    };
     add_block(netlist, &inner, kernel, fields)
 }
 
@@ -249,7 +373,14 @@ fn is_port(node: &Node) -> bool {
 
 fn unique_instance(netlist: &Netlist, parent: ModuleId, wanted: String) -> String {
     let siblings = &netlist.modules[parent].children;
-    let is_free = |name: &String| siblings.iter().all(|&id| netlist.modules[id].instance != *name);
+    let is_free = |name: &String| {
+        siblings
+            .iter()
+            .all(|&id| netlist.modules[id].instance != *name)
+    };
     let numbered = (2..).map(|number| format!("{wanted}_n{number}"));
-    std::iter::once(wanted.clone()).chain(numbered).find(is_free).expect("numbers do not run out")
+    std::iter::once(wanted.clone())
+        .chain(numbered)
+        .find(is_free)
+        .expect("numbers do not run out")
 }

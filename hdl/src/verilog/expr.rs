@@ -40,7 +40,10 @@ impl Op {
     }
 
     pub fn compares(self) -> bool {
-        matches!(self, Self::Eq | Self::Ne | Self::Lt | Self::Le | Self::Gt | Self::Ge)
+        matches!(
+            self,
+            Self::Eq | Self::Ne | Self::Lt | Self::Le | Self::Gt | Self::Ge
+        )
     }
 
     fn apply(self, a: i128, b: i128) -> i128 {
@@ -141,19 +144,22 @@ impl Expr {
             Const(_) | Hold | Net(_) => self.clone(),
             Not(a) => a.tighten(shape_of).opposite(),
             Invert(a) => a.tighten(shape_of).invert(),
-            Choose(flag, set, clear) => {
-                Self::choose(flag.tighten(shape_of), set.tighten(shape_of), clear.tighten(shape_of))
-            }
+            Choose(flag, set, clear) => Self::choose(
+                flag.tighten(shape_of),
+                set.tighten(shape_of),
+                clear.tighten(shape_of),
+            ),
             Binary(op, a, b) => {
                 let (a, b) = (a.tighten(shape_of), b.tighten(shape_of));
                 let (a, b) = match (op, &a) {
-                    (Op::And | Op::Or, Const(_)) => (b, a),
+                    (Op::And | Op::Or | Op::Xor, Const(_)) => (b, a),
                     _ => (a, b),
                 };
                 let (range, other) = (a.range(shape_of), b.range(shape_of));
                 let covers = |mask: i128| range.0 >= 0 && smear(range.1) & !mask == 0;
                 match (op, &b) {
                     (Op::And, Const(mask)) if covers(*mask) => a,
+                    (Op::Xor, Const(1)) if range == (0, 1) => a.opposite(),
                     (Op::Or, Const(mask)) if covers(*mask) => b,
                     (Op::Shr, Const(by)) if range.0 >= 0 && range.1 >> by == 0 => Const(0),
                     (Op::Lt | Op::Le | Op::Gt | Op::Ge, _)

@@ -24,11 +24,21 @@ pub struct Binding {
 
 impl Binding {
     pub fn constant(value: i128, is_flag: bool) -> Self {
-        Self { written: None, read: Expr::Const(value), is_flag, is_visible_outside: true }
+        Self {
+            written: None,
+            read: Expr::Const(value),
+            is_flag,
+            is_visible_outside: true,
+        }
     }
 
     pub fn net(written: NetId, read: NetId, is_flag: bool, is_visible_outside: bool) -> Self {
-        Self { written: Some(written), read: Expr::Net(read), is_flag, is_visible_outside }
+        Self {
+            written: Some(written),
+            read: Expr::Net(read),
+            is_flag,
+            is_visible_outside,
+        }
     }
 }
 
@@ -54,7 +64,11 @@ pub fn lower(netlist: &mut Netlist, scope: &HashMap<String, Binding>, kernel: &[
     for (net, driver) in lowering.drivers {
         let net = &mut netlist.nets[net];
         assert!(net.driver.is_none(), "{} has two drivers", net.name);
-        assert!(net.register.is_some() || !driver.holds(), "{} would be a latch", net.name);
+        assert!(
+            net.register.is_some() || !driver.holds(),
+            "{} would be a latch",
+            net.name
+        );
         net.driver = Some(driver);
     }
 }
@@ -69,7 +83,8 @@ impl Lowering<'_> {
                 VerilogStatement::If(conditional) => self.branch(conditional),
                 VerilogStatement::Loop(repeat) => {
                     for index in repeat.from.as_usize()..repeat.to.as_usize() {
-                        self.loop_variables.insert(repeat.index.clone(), index as i128);
+                        self.loop_variables
+                            .insert(repeat.index.clone(), index as i128);
                         self.statements(&repeat.block);
                     }
                     self.loop_variables.remove(&repeat.index);
@@ -80,11 +95,18 @@ impl Lowering<'_> {
     }
 
     fn assign(&mut self, target: &str, value: &VerilogExpression) {
-        let path = target.strip_suffix("$next").expect("a kernel assigns to `.next`");
-        let Some(net) = self.binding(path).written else { return };
+        let path = target
+            .strip_suffix("$next")
+            .expect("a kernel assigns to `.next`");
+        let Some(net) = self.binding(path).written else {
+            return;
+        };
         let mut value = self.expression(value).0;
         if self.netlist.nets[net].register.is_none() {
-            assert!(!self.already_read.contains(&net), "{path} is assigned after it is read");
+            assert!(
+                !self.already_read.contains(&net),
+                "{path} is assigned after it is read"
+            );
             // A wire may build on itself, as in a loop that gathers bits.
             value = value.substitute(&mut |other| match self.drivers.get(&other) {
                 Some(so_far) if other == net => so_far.clone(),
@@ -119,7 +141,8 @@ impl Lowering<'_> {
         for net in nets {
             let set = taken.remove(&net).unwrap_or(Expr::Hold);
             let clear = self.drivers.remove(&net).unwrap_or(Expr::Hold);
-            self.drivers.insert(net, Expr::choose(flag.clone(), set, clear));
+            self.drivers
+                .insert(net, Expr::choose(flag.clone(), set, clear));
         }
     }
 
@@ -130,12 +153,14 @@ impl Lowering<'_> {
                 Some(index) => (Expr::Const(*index), false),
                 None => (self.binding(path).read.clone(), self.binding(path).is_flag),
             },
-            VerilogExpression::Literal(literal) => {
-                (Expr::Const(Declaration::literal(literal)), literal.to_string().starts_with("1'"))
-            }
+            VerilogExpression::Literal(literal) => (
+                Expr::Const(Declaration::literal(literal)),
+                literal.to_string().starts_with("1'"),
+            ),
             VerilogExpression::Paren(inner) => self.expression(inner),
             VerilogExpression::Index(word, bit) => {
-                let shifted = Expr::binary(Op::Shr, self.expression(word).0, self.expression(bit).0);
+                let shifted =
+                    Expr::binary(Op::Shr, self.expression(word).0, self.expression(bit).0);
                 (Expr::binary(Op::And, shifted, Expr::Const(1)), true)
             }
             VerilogExpression::Unary(op, inner) => match (op, self.expression(inner)) {
@@ -195,8 +220,14 @@ impl Lowering<'_> {
             let index = self.index(&key[open + 1..close]);
             key.replace_range(open..=close, &format!("${index}"));
         }
-        let key = key.split('$').filter(|part| *part != "io").collect::<Vec<_>>().join("$");
-        self.scope.get(&key).unwrap_or_else(|| panic!("a kernel names {key}, which it cannot see"))
+        let key = key
+            .split('$')
+            .filter(|part| *part != "io")
+            .collect::<Vec<_>>()
+            .join("$");
+        self.scope
+            .get(&key)
+            .unwrap_or_else(|| panic!("a kernel names {key}, which it cannot see"))
     }
 
     fn index(&self, text: &str) -> i128 {
@@ -207,7 +238,10 @@ impl Lowering<'_> {
         if let Some((a, b)) = text.split_once('*') {
             return self.index(a) * self.index(b);
         }
-        match text.strip_suffix("$index()").map(|path| &self.binding(path).read) {
+        match text
+            .strip_suffix("$index()")
+            .map(|path| &self.binding(path).read)
+        {
             Some(Expr::Const(value)) => *value,
             _ => (self.loop_variables.get(text).copied().or(text.parse().ok()))
                 .unwrap_or_else(|| panic!("the index {text} is not a constant")),

@@ -23,10 +23,14 @@ struct Printed {
 }
 
 pub fn print_all(netlist: &Netlist, name: &str) -> String {
-    let mut library = Library { prefix: name, modules: Vec::new() };
+    let mut library = Library {
+        prefix: name,
+        modules: Vec::new(),
+    };
     library.print(netlist, TOP);
     let named = library.modules.iter();
-    let named = named.map(|(_, name, text)| text.replacen(PLACEHOLDER, &format!("module {name}"), 1));
+    let named =
+        named.map(|(_, name, text)| text.replacen(PLACEHOLDER, &format!("module {name}"), 1));
     named.collect::<Vec<_>>().join("\n")
 }
 
@@ -38,16 +42,29 @@ impl<'a> Library<'a> {
             Body::Kernel { purpose } => {
                 let used = |&&child: &&ModuleId| netlist.live_nets(child).next().is_some();
                 let parts = module.children.iter().filter(used);
-                let parts: Vec<_> = parts.map(|&child| (child, self.print(netlist, child))).collect();
+                let parts: Vec<_> = parts
+                    .map(|&child| (child, self.print(netlist, child)))
+                    .collect();
                 let clocked = parts.iter().any(|(_, part)| part.clocked)
                     || netlist.live_nets(id).any(|(_, net)| net.register.is_some());
-                let layout = Layout { netlist, module: id, speller: Speller::new(netlist, id) };
+                let layout = Layout {
+                    netlist,
+                    module: id,
+                    speller: Speller::new(netlist, id),
+                };
                 (layout.text(purpose, clocked, &parts), clocked)
             }
         };
-        let namesakes: Vec<_> = self.modules.iter().filter(|known| known.0 == module.name).collect();
+        let namesakes: Vec<_> = self
+            .modules
+            .iter()
+            .filter(|known| known.0 == module.name)
+            .collect();
         if let Some(twin) = namesakes.iter().find(|known| known.2 == text) {
-            return Printed { name: twin.1.clone(), clocked };
+            return Printed {
+                name: twin.1.clone(),
+                clocked,
+            };
         }
         let name = match namesakes.len() {
             _ if id == TOP => self.prefix.to_owned(),
@@ -72,7 +89,10 @@ impl<'a> Layout<'a> {
 
     fn text(mut self, purpose: &str, clocked: bool, parts: &[(ModuleId, Printed)]) -> String {
         let (ports, mut assignments) = self.ports(clocked);
-        for net in self.nets().filter(|net| net.register.is_none() && net.role != Role::Input) {
+        for net in self
+            .nets()
+            .filter(|net| net.register.is_none() && net.role != Role::Input)
+        {
             assignments += &format!("  assign {} = {};\n", net.name, self.driver(net));
         }
         let mut logic = self.registers();
@@ -88,7 +108,11 @@ impl<'a> Layout<'a> {
         }
         let outputs = parts.iter().flat_map(|(id, _)| self.netlist.live_nets(*id));
         for (id, net) in outputs.filter(|(_, net)| net.role == Role::Output) {
-            declarations += &format!("  wire {}{};\n", range(net.shape.bits), self.speller.name(id));
+            declarations += &format!(
+                "  wire {}{};\n",
+                range(net.shape.bits),
+                self.speller.name(id)
+            );
             readable.push((self.speller.name(id), net.shape));
         }
         for (name, shape, value) in &self.speller.intermediates {
@@ -97,15 +121,23 @@ impl<'a> Layout<'a> {
         }
 
         let sections = [declarations, assignments].into_iter().chain(logic);
-        let sections = sections.chain(self.unused(&readable)).filter(|text| !text.is_empty());
+        let sections = sections
+            .chain(self.unused(&readable))
+            .filter(|text| !text.is_empty());
         let comment: String = purpose.lines().map(|line| format!("// {line}\n")).collect();
         let body = sections.collect::<Vec<_>>().join("\n");
-        format!("{comment}{PLACEHOLDER} (\n  {}\n);\n{body}endmodule\n", ports.join(",\n  "))
+        format!(
+            "{comment}{PLACEHOLDER} (\n  {}\n);\n{body}endmodule\n",
+            ports.join(",\n  ")
+        )
     }
 
     /// The port list, and the assignments that split or join the top module's buses.
     fn ports(&mut self, clocked: bool) -> (Vec<String>, String) {
-        let mut ports: Vec<String> = clocked.then(|| "input  wire clk".into()).into_iter().collect();
+        let mut ports: Vec<String> = clocked
+            .then(|| "input  wire clk".into())
+            .into_iter()
+            .collect();
         let mut assignments = String::new();
         let nets: Vec<&Net> = self.nets().filter(|net| net.role != Role::Local).collect();
         for group in nets.chunk_by(|a, b| a.bus.is_some() && a.bus == b.bus) {
@@ -118,7 +150,11 @@ impl<'a> Layout<'a> {
             let bits = group.iter().map(|net| net.shape.bits).sum();
             ports.push(format!("{direction} wire {}{bus}", range(bits)));
             let parts = concat(group.iter().rev().map(|net| net.name.clone()).collect());
-            let (target, value) = if is_input { (&parts, bus) } else { (bus, &parts) };
+            let (target, value) = if is_input {
+                (&parts, bus)
+            } else {
+                (bus, &parts)
+            };
             assignments += &format!("  assign {target} = {value};\n");
         }
         (ports, assignments)
@@ -126,12 +162,17 @@ impl<'a> Layout<'a> {
 
     fn driver(&mut self, net: &Net) -> String {
         self.speller.target.clone_from(&net.name);
-        self.speller.whole(net.driver.as_ref().expect("checked with liveness"), net.shape.bits)
+        self.speller.whole(
+            net.driver.as_ref().expect("checked with liveness"),
+            net.shape.bits,
+        )
     }
 
     /// One `always` block for each enable, with the resets last so that they win.
     fn registers(&mut self) -> Vec<String> {
-        let registers = self.nets().filter_map(|net| Some((net, net.register.as_ref()?)));
+        let registers = self
+            .nets()
+            .filter_map(|net| Some((net, net.register.as_ref()?)));
         let mut blocks = Vec::new();
         for (enable, members) in grouped(registers.map(|pair| (&pair.1.enable, pair))) {
             let mut lines = Vec::new();
@@ -142,7 +183,10 @@ impl<'a> Layout<'a> {
             let mut lines = self.guarded(enable, lines);
             let resets = members.iter().filter_map(|(net, register)| {
                 let (flag, value) = register.reset.as_ref()?;
-                Some((flag, format!("{} <= {};", net.name, literal(*value, net.shape.bits))))
+                Some((
+                    flag,
+                    format!("{} <= {};", net.name, literal(*value, net.shape.bits)),
+                ))
             });
             for (flag, resets) in grouped(resets) {
                 lines.extend(self.guarded(flag, resets));
@@ -181,13 +225,21 @@ impl<'a> Layout<'a> {
                 lines.extend(clear);
                 lines
             }
-            _ => vec![format!("{} <= {};", net.name, self.speller.whole(value, net.shape.bits))],
+            _ => vec![format!(
+                "{} <= {};",
+                net.name,
+                self.speller.whole(value, net.shape.bits)
+            )],
         }
     }
 
     fn instance(&mut self, id: ModuleId, part: &Printed) -> String {
         let module = &self.netlist.modules[id];
-        let mut ports: Vec<String> = part.clocked.then(|| ".clk(clk)".into()).into_iter().collect();
+        let mut ports: Vec<String> = part
+            .clocked
+            .then(|| ".clk(clk)".into())
+            .into_iter()
+            .collect();
         let nets: Vec<(NetId, &Net)> = self.netlist.live_nets(id).collect();
         for (id, net) in nets {
             match net.role {
@@ -219,7 +271,11 @@ impl<'a> Layout<'a> {
 
 fn block(head: String, lines: Vec<String>) -> Vec<String> {
     let body = lines.into_iter().map(|line| format!("  {line}"));
-    [format!("{head} begin")].into_iter().chain(body).chain(["end".into()]).collect()
+    [format!("{head} begin")]
+        .into_iter()
+        .chain(body)
+        .chain(["end".into()])
+        .collect()
 }
 
 /// The items for each distinct key, in the order in which the keys first appear.
@@ -235,7 +291,11 @@ fn grouped<K: PartialEq, T>(items: impl Iterator<Item = (K, T)>) -> Vec<(K, Vec<
 }
 
 fn range(bits: u32) -> String {
-    if bits == 1 { String::new() } else { format!("[{}:0] ", bits - 1) }
+    if bits == 1 {
+        String::new()
+    } else {
+        format!("[{}:0] ", bits - 1)
+    }
 }
 
 fn declare(net: &Net) -> String {

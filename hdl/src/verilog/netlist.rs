@@ -67,7 +67,10 @@ impl Netlist {
 
     /// The nets of `module` that something reads, with their numbers.
     pub fn live_nets(&self, module: ModuleId) -> impl Iterator<Item = (NetId, &Net)> {
-        let nets = self.modules[module].nets.iter().map(|&id| (id, &self.nets[id]));
+        let nets = self.modules[module]
+            .nets
+            .iter()
+            .map(|&id| (id, &self.nets[id]));
         nets.filter(|(_, net)| net.live)
     }
 }
@@ -89,8 +92,12 @@ impl Net {
     /// Every expression that this net depends on.
     pub fn sources(&self) -> impl Iterator<Item = &Expr> {
         let register = self.register.iter();
-        let resets = register.clone().filter_map(|register| register.reset.as_ref());
-        let controls = register.map(|register| &register.enable).chain(resets.map(|reset| &reset.0));
+        let resets = register
+            .clone()
+            .filter_map(|register| register.reset.as_ref());
+        let controls = register
+            .map(|register| &register.enable)
+            .chain(resets.map(|reset| &reset.0));
         self.driver.iter().chain(controls)
     }
 }

@@ -13,7 +13,10 @@ pub fn fold_constants(netlist: &mut Netlist) {
         let mut register = netlist.nets[id].register.clone();
         if let Some(register) = &mut register {
             register.enable = fold(&register.enable);
-            let reset = register.reset.as_ref().map(|(flag, value)| (fold(flag), *value));
+            let reset = register
+                .reset
+                .as_ref()
+                .map(|(flag, value)| (fold(flag), *value));
             register.reset = reset.filter(|(flag, _)| *flag != Expr::Const(0));
         }
         (netlist.nets[id].driver, netlist.nets[id].register) = (driver, register);
@@ -47,13 +50,16 @@ fn stand_in(netlist: &Netlist, stand_ins: &mut [Option<Expr>], id: NetId) -> Exp
 /// Marks the top module's ports, and every net that an output depends on.
 pub fn mark_live(netlist: &mut Netlist) {
     let ports = netlist.modules[TOP].nets.iter().copied();
-    let mut pending: Vec<NetId> = ports.filter(|&id| netlist.nets[id].role != Role::Local).collect();
+    let mut pending: Vec<NetId> = ports
+        .filter(|&id| netlist.nets[id].role != Role::Local)
+        .collect();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut netlist.nets[id].live, true) {
             continue;
         }
         let net = &netlist.nets[id];
-        net.sources().for_each(|source| source.for_each_net(&mut |other| pending.push(other)));
+        net.sources()
+            .for_each(|source| source.for_each_net(&mut |other| pending.push(other)));
         let module = &netlist.modules[net.module];
         match &module.body {
             Body::Cell { text, .. } if net.role == Role::Output => {
@@ -61,7 +67,12 @@ pub fn mark_live(netlist: &mut Netlist) {
                 pending.extend(module.nets.iter().copied().filter(is_port));
             }
             _ if net.module == TOP && net.role == Role::Input => {}
-            _ => assert!(net.driver.is_some(), "nothing drives {} in {}", net.name, module.name),
+            _ => assert!(
+                net.driver.is_some(),
+                "nothing drives {} in {}",
+                net.name,
+                module.name
+            ),
         }
     }
 }

@@ -1,0 +1,81 @@
+//! The ports of a core, which follow from its configuration alone.
+
+use crate::config::Config;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Port {
+    pub name: &'static str,
+    pub is_input: bool,
+    pub width: u32,
+}
+
+/// `tdata` as equal parts, each padded to whole bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Packing {
+    /// One for a real sample or a power, and otherwise two.
+    pub parts_per_lane: usize,
+    pub part_bits: u32,
+}
+
+impl Packing {
+    pub fn input(config: &Config) -> Self {
+        Self::of(config.real_input, config.input_width)
+    }
+
+    pub fn output(config: &Config) -> Self {
+        Self::of(config.power, config.output_width << u32::from(config.power))
+    }
+
+    fn of(is_real: bool, bits: u32) -> Self {
+        Self {
+            parts_per_lane: if is_real { 1 } else { 2 },
+            part_bits: bits.next_multiple_of(8),
+        }
+    }
+
+    fn width(self, config: &Config) -> u32 {
+        (config.lanes * self.parts_per_lane) as u32 * self.part_bits
+    }
+}
+
+/// The bits that the bin index takes at the bottom of `m_axis_tuser`.
+pub fn index_bits(config: &Config) -> u32 {
+    config.size_bits().next_multiple_of(8)
+}
+
+/// The width of `m_axis_tuser`: the index, a byte of flags, and perhaps a byte for the shift.
+pub fn status_bits(config: &Config) -> u32 {
+    index_bits(config) + if config.block_floating_point { 16 } else { 8 }
+}
+
+/// The width of `s_axis_tuser`, which is zero where the core has none.
+pub fn control_bits(config: &Config) -> u32 {
+    if config.has_runtime_control() { 32 } else { 0 }
+}
+
+/// The ports, in the order in which the top module declares them.
+pub fn ports(config: &Config) -> Vec<Port> {
+    let all = [
+        ("clk", true, 1),
+        ("rst", true, 1),
+        ("s_axis_tdata", true, Packing::input(config).width(config)),
+        ("s_axis_tvalid", true, 1),
+        ("s_axis_tready", false, 1),
+        ("s_axis_tlast", true, 1),
+        ("s_axis_tuser", true, control_bits(config)),
+        ("m_axis_tdata", false, Packing::output(config).width(config)),
+        ("m_axis_tvalid", false, 1),
+        ("m_axis_tready", true, config.backpressure.into()),
+        ("m_axis_tlast", false, 1),
+        ("m_axis_tuser", false, status_bits(config)),
+        ("frame_error", false, 1),
+    ];
+    let present = all.into_iter().filter(|port| port.2 > 0);
+    present
+        .map(|(name, is_input, width)| Port {
+            name,
+            is_input,
+            width,
+        })
+        .collect()
+}
