@@ -20,8 +20,8 @@ impl Dsp {
     }
 
     pub fn latency(target: Target) -> u32 {
-        // Yosys loses an inferred iCE40 multiplier that has two registers behind it.
-        if target == Target::Generic { 2 } else { 3 }
+        // Yosys loses an iCE40 multiplier that has two registers behind it.
+        if target == Target::Ecp5 { 3 } else { 2 }
     }
 
     pub fn new(target: Target) -> Self {

@@ -1,27 +1,29 @@
-// A signed product, three enabled clocks later. nextpnr takes every pin of the cell for a
-// register, so the cell's own registers are all in use.
+// A signed product, two enabled clocks later. `synth_ice40 -dsp` rebuilds every SB_MAC16 and
+// switches off any register that a parameter asks for. So the registers stand beside the cell,
+// from where it moves them in, and the module stays whole so that it takes in nothing else.
+(* keep_hierarchy *)
 module CELL (
   input  wire clk,
   input  wire enable,
   input  wire [15:0] a,
   input  wire [15:0] b,
-  output wire [31:0] product
+  output reg  [31:0] product
 );
-  wire [3:0] unused;
-  reg  [2:0] lowest;
+  reg  [15:0] held_a, held_b;
+  wire [31:0] result;
+  wire [2:0] unused;
 
-  // `synth_ice40 -dsp` takes an SB_MAC16 for one that it inferred itself and switches these
-  // registers off, unless nothing reads O[0]. So that bit of the product is made in logic.
-  always @(posedge clk) if (enable) lowest <= {lowest[1:0], a[0] & b[0]};
-  assign product[0] = lowest[2];
+  always @(posedge clk)
+    if (enable) begin
+      held_a <= a;
+      held_b <= b;
+      product <= result;
+    end
 
   SB_MAC16 #(
-    .A_SIGNED(1'b1), .B_SIGNED(1'b1), .A_REG(1'b1), .B_REG(1'b1),
-    .TOP_8x8_MULT_REG(1'b1), .BOT_8x8_MULT_REG(1'b1),
-    .PIPELINE_16x16_MULT_REG1(1'b1), .PIPELINE_16x16_MULT_REG2(1'b1),
-    .TOPOUTPUT_SELECT(2'd3), .BOTOUTPUT_SELECT(2'd3)
+    .A_SIGNED(1'b1), .B_SIGNED(1'b1), .TOPOUTPUT_SELECT(2'd3), .BOTOUTPUT_SELECT(2'd3)
   ) multiplier (
-    .CLK(clk), .CE(enable), .A(a), .B(b), .C(16'd0), .D(16'd0), .O({product[31:1], unused[3]}),
+    .CLK(1'b0), .CE(1'b0), .A(held_a), .B(held_b), .C(16'd0), .D(16'd0), .O(result),
     .AHOLD(1'b0), .BHOLD(1'b0), .CHOLD(1'b0), .DHOLD(1'b0), .OHOLDTOP(1'b0), .OHOLDBOT(1'b0),
     .IRSTTOP(1'b0), .IRSTBOT(1'b0), .ORSTTOP(1'b0), .ORSTBOT(1'b0),
     .OLOADTOP(1'b0), .OLOADBOT(1'b0), .ADDSUBTOP(1'b0), .ADDSUBBOT(1'b0),
