@@ -88,7 +88,7 @@ pub static KEYS: &[Key] = &[
     },
     key!(power, Switch,
         "Give the squared magnitude of each bin, unsigned, in twice output_width bits"),
-    key!(average, PowerOfTwo(1, 65_536),
+    key!(average, PowerOfTwo(1, 16_384),
         "With power, give the mean of this many frames"),
     key!(lanes, PowerOfTwo(1, 16),
         "Samples in each beat"),

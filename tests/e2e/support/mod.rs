@@ -4,4 +4,5 @@ pub mod configs;
 pub mod frames;
 pub mod replay;
 pub mod scratch;
+pub mod tools;
 pub mod trace;
