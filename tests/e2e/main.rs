@@ -3,4 +3,5 @@
 mod bad_input;
 mod cell_models;
 mod harness;
+mod leaf_cells;
 mod support;
