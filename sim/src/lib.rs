@@ -6,3 +6,6 @@ pub mod beat;
 pub mod bench;
 pub mod frame;
 pub mod golden;
+pub mod measure;
+pub mod plot;
+pub mod signal;

@@ -1,0 +1,78 @@
+//! A core's error against the golden model, over all frames.
+
+use pipefft_hdl::config::Config;
+
+use super::{Reference, decibels};
+use crate::frame::Spectrum;
+
+#[derive(Clone, Debug, Default)]
+pub struct Accuracy {
+    block_floating_point: bool,
+    parts_per_bin: u64,
+    energies: Energies,
+    error_sum: f64,
+    parts: u64,
+    /// The largest error of a part, in output LSBs.
+    pub max_error: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Energies {
+    signal: f64,
+    error: f64,
+    perfect_error: f64,
+    unclamped_signal: f64,
+    unclamped_error: f64,
+}
+
+impl Accuracy {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            block_floating_point: config.block_floating_point,
+            parts_per_bin: if config.power { 1 } else { 2 },
+            ..Self::default()
+        }
+    }
+
+    pub fn add(&mut self, output: &Spectrum, reference: &Reference) {
+        // With block floating point, an LSB is worth more in some frames than in others.
+        let weight = match self.block_floating_point {
+            true => f64::from(2 * reference.shift).exp2(),
+            false => 1.0,
+        };
+        let (mut sums, mut error_sum, mut max_error) = (self.energies, 0.0, self.max_error);
+        for (bin, value) in reference.beside(output) {
+            let error = value - bin.exact;
+            sums.signal += weight * bin.exact.norm_sqr();
+            sums.error += weight * error.norm_sqr();
+            sums.perfect_error += weight * (bin.perfect - bin.exact).norm_sqr();
+            sums.unclamped_signal += weight * bin.unclamped.norm_sqr();
+            sums.unclamped_error += weight * (value - bin.unclamped).norm_sqr();
+            error_sum += error.re + error.im;
+            max_error = max_error.max(error.re.abs().max(error.im.abs()));
+        }
+        (self.energies, self.max_error) = (sums, max_error);
+        self.error_sum += error_sum;
+        self.parts += self.parts_per_bin * reference.bins.len() as u64;
+    }
+
+    /// Against the exact values, clamped to the output's range. Infinite if there is no error.
+    pub fn sqnr_db(&self) -> f64 {
+        decibels(self.energies.signal / self.energies.error)
+    }
+
+    /// That of a core whose only error is one rounding to nearest.
+    pub fn perfect_sqnr_db(&self) -> f64 {
+        decibels(self.energies.signal / self.energies.perfect_error)
+    }
+
+    /// With what saturation cut off counted as error.
+    pub fn unclamped_sqnr_db(&self) -> f64 {
+        decibels(self.energies.unclamped_signal / self.energies.unclamped_error)
+    }
+
+    /// The mean error of a part, in output LSBs.
+    pub fn bias(&self) -> f64 {
+        self.error_sum / self.parts as f64
+    }
+}

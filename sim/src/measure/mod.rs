@@ -1,0 +1,43 @@
+//! How good a core's output is, and what it shows of the signal. Memory does not grow with time.
+
+mod accuracy;
+mod levels;
+mod peaks;
+mod reference;
+mod spectrogram;
+#[cfg(test)]
+mod tests;
+
+pub use accuracy::Accuracy;
+pub use levels::{Axis, Levels, Point};
+pub use peaks::{Sfdr, noise_floor, peaks, sfdr};
+pub use reference::{Referee, Reference};
+pub use spectrogram::Spectrogram;
+
+use num_complex::Complex;
+
+use crate::frame::Value;
+
+/// A ratio of powers in decibels.
+pub fn decibels(ratio: f64) -> f64 {
+    10.0 * ratio.log10()
+}
+
+/// As `f64::round_ties_even`, which is a slow library call on plain x86-64.
+#[inline]
+pub(crate) fn round_to_even(value: f64) -> f64 {
+    const NO_FRACTION_LEFT: f64 = (1u64 << 52) as f64;
+    match value.abs() < NO_FRACTION_LEFT {
+        true => (value.abs() + NO_FRACTION_LEFT - NO_FRACTION_LEFT).copysign(value),
+        false => value,
+    }
+}
+
+/// An output in LSBs. A power counts as its square root, so that all measures keep their units.
+#[inline]
+fn amplitude(value: Value) -> Complex<f64> {
+    match value {
+        Value::Complex(value) => Complex::new(value.re as f64, value.im as f64),
+        Value::Power(power) => (power as f64).sqrt().into(),
+    }
+}

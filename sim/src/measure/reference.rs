@@ -1,0 +1,108 @@
+//! What a core's output is compared with.
+
+use num_complex::Complex;
+use pipefft_hdl::config::{Config, Direction};
+
+use super::{amplitude, round_to_even};
+use crate::frame::{Frame, Spectrum};
+use crate::golden::{ExactSpectrum, Golden};
+
+/// The golden model's values for one output frame, without the prefix, which only repeats some.
+#[derive(Clone, Debug, Default)]
+pub struct Reference {
+    pub(super) length: usize,
+    pub(super) is_inverse: bool,
+    pub(super) shift: u32,
+    pub(super) bins: Vec<ReferenceBin>,
+}
+
+/// In output LSBs. With `power`, each is a magnitude.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ReferenceBin {
+    pub index: u32,
+    /// Clamped to the output's range.
+    pub exact: Complex<f64>,
+    pub unclamped: Complex<f64>,
+    /// The output of a core whose only error is the last rounding.
+    pub perfect: Complex<f64>,
+}
+
+impl Reference {
+    /// Each bin beside the core's value for it.
+    pub(super) fn beside<'a>(
+        &'a self,
+        output: &'a Spectrum,
+    ) -> impl Iterator<Item = (&'a ReferenceBin, Complex<f64>)> {
+        let prefix = output.bins.len().saturating_sub(self.bins.len());
+        let values = output.bins[prefix..].iter().map(|bin| amplitude(bin.value));
+        self.bins.iter().zip(values)
+    }
+}
+
+/// Makes the [`Reference`] of each output frame.
+pub struct Referee {
+    config: Config,
+    golden: Golden,
+    exact: ExactSpectrum,
+    /// For each bin of an average, the sums of the exact, the unclamped and the perfect power.
+    powers: Vec<[f64; 3]>,
+    frames_summed: u32,
+}
+
+impl Referee {
+    pub fn new(config: &Config) -> Self {
+        // A perfect core rounds each frame before it averages, so single frames are needed.
+        let mut single_frames = config.clone();
+        (single_frames.average, single_frames.max_cyclic_prefix) = (1, 0);
+        Self {
+            config: config.clone(),
+            golden: Golden::new(&single_frames),
+            exact: ExactSpectrum::default(),
+            powers: Vec::new(),
+            frames_summed: 0,
+        }
+    }
+
+    /// Takes every input frame, with the shift that the core chose for it. `out` is complete after
+    /// each frame for which the core gives an output.
+    pub fn judge(&mut self, frame: &Frame, shift: u32, out: &mut Reference) {
+        self.golden.transform(frame, Some(shift), &mut self.exact);
+        out.length = frame.samples.len();
+        out.shift = self.exact.shift;
+        out.is_inverse = match self.config.direction {
+            Direction::Runtime => frame.request.inverse,
+            fixed => fixed == Direction::Inverse,
+        };
+        out.bins.clear();
+        out.bins
+            .extend(self.exact.bins.iter().map(|bin| ReferenceBin {
+                index: bin.index,
+                exact: bin.value,
+                unclamped: bin.unclamped,
+                perfect: Complex::new(round_to_even(bin.value.re), round_to_even(bin.value.im)),
+            }));
+        if self.config.power {
+            self.take_magnitudes(&mut out.bins);
+        }
+    }
+
+    fn take_magnitudes(&mut self, bins: &mut [ReferenceBin]) {
+        self.powers.resize(bins.len(), [0.0; 3]);
+        for (sums, bin) in self.powers.iter_mut().zip(&*bins) {
+            for (sum, value) in sums.iter_mut().zip([bin.exact, bin.unclamped, bin.perfect]) {
+                *sum += value.norm_sqr();
+            }
+        }
+        self.frames_summed += 1;
+        if self.frames_summed < self.config.average {
+            return;
+        }
+        let count = f64::from(std::mem::take(&mut self.frames_summed));
+        for (sums, bin) in self.powers.drain(..).zip(bins) {
+            let [exact, unclamped, perfect] = sums.map(|sum| sum / count);
+            bin.exact = exact.sqrt().into();
+            bin.unclamped = unclamped.sqrt().into();
+            bin.perfect = round_to_even(perfect).sqrt().into();
+        }
+    }
+}

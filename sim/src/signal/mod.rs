@@ -1,0 +1,168 @@
+//! Signals from files or built in, streamed as frames of a core's input words.
+
+mod binary;
+mod builtin;
+mod encoding;
+mod format;
+mod framer;
+pub mod npy;
+mod sigmf;
+#[cfg(test)]
+mod tests;
+mod text;
+mod wav;
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use num_complex::Complex;
+use pipefft_hdl::text::table;
+
+pub use builtin::Builtin;
+pub use format::Format;
+pub use framer::{Framer, InputTotals};
+
+/// How to read a file, where the file does not say.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// `None` goes by the extension.
+    pub format: Option<Format>,
+    /// Takes two channels as the real and the imaginary part.
+    pub iq: bool,
+    /// Counted from 0. With `iq`, the first of the two.
+    pub channel: Option<usize>,
+    pub table: table::Options,
+    /// Samples to skip.
+    pub offset: u64,
+    /// Tells an array with one frame in each row from one with several channels.
+    pub frame_size: usize,
+}
+
+/// What is known of a signal before it is read.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Info {
+    /// The format and how it was read, in words.
+    pub description: String,
+    pub is_complex: bool,
+    /// Whether values are input words already. Otherwise full scale is ±1.
+    pub is_in_words: bool,
+    /// The samples after the offset. Unknown for a pipe.
+    pub length: Option<u64>,
+    /// In hertz.
+    pub sample_rate: Option<f64>,
+    /// The frequency in hertz to which the receiver was tuned.
+    pub center_frequency: Option<f64>,
+    /// What the user should know about how the file was read.
+    pub notes: Vec<String>,
+    /// The files that are read, which no output may replace.
+    pub files: Vec<PathBuf>,
+}
+
+/// A stream of samples.
+pub struct Signal {
+    pub info: Info,
+    source: Box<dyn Source>,
+}
+
+trait Source {
+    /// Appends `count` samples, or fewer at the end of the signal.
+    fn read(&mut self, count: usize, samples: &mut Vec<Complex<f64>>) -> Result<(), Problem>;
+
+    fn skip(&mut self, count: u64) -> Result<(), Problem> {
+        let mut samples = Vec::new();
+        for done in (0..count).step_by(1 << 12) {
+            samples.clear();
+            self.read((count - done).min(1 << 12) as usize, &mut samples)?;
+            if samples.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Why a signal cannot be read. The message names the file, the cause and the fix.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot read {}: {problem}", path.display())]
+pub struct SignalError {
+    path: PathBuf,
+    problem: Problem,
+}
+
+/// A [`SignalError`] that does not know its file yet.
+#[derive(Debug, thiserror::Error)]
+enum Problem {
+    #[error("{0}")]
+    Io(#[from] io::Error),
+    #[error("{0}")]
+    Content(String),
+}
+
+/// Returns a [`Problem::Content`] with a formatted message.
+macro_rules! refuse {
+    ($($message:tt)*) => {
+        return Err($crate::signal::Problem::Content(format!($($message)*)))
+    };
+}
+use refuse;
+
+impl Signal {
+    pub fn open(path: &Path, options: &Options) -> Result<Self, SignalError> {
+        Self::open_file(path, options).map_err(|problem| SignalError {
+            path: path.into(),
+            problem,
+        })
+    }
+
+    fn open_file(path: &Path, options: &Options) -> Result<Self, Problem> {
+        let metadata = path.metadata()?;
+        if metadata.is_dir() {
+            refuse!("it is a folder; name a file in it");
+        }
+        let format = options.format.map_or_else(|| Format::of(path), Ok)?;
+        format.check_options(options)?;
+        if !metadata.is_file() && format.raw_encoding().is_none() {
+            refuse!("only the raw formats can come from a pipe; save it to a file first");
+        }
+        if metadata.is_file() && metadata.len() == 0 {
+            refuse!("it is empty");
+        }
+        let mut signal = match format {
+            Format::Text => text::open(path, &options.table)?,
+            Format::Sigmf => sigmf::open(path, options)?,
+            Format::Wav => wav::layout(&mut File::open(path)?)?.open(path, options)?,
+            Format::Npy => {
+                npy::layout(&mut File::open(path)?, options.frame_size)?.open(path, options)?
+            }
+            _ => format.raw_layout(path)?.open(path, options)?,
+        };
+        signal.skip(options.offset)?;
+        Ok(signal)
+    }
+
+    fn skip(&mut self, offset: u64) -> Result<(), Problem> {
+        match self.info.length {
+            Some(0) => refuse!("it holds no samples"),
+            Some(length) if offset >= length => {
+                refuse!("--offset {offset} skips all of its {length} samples")
+            }
+            _ => self.info.length = self.info.length.map(|length| length - offset),
+        }
+        self.source.skip(offset)
+    }
+
+    /// Replaces `samples` with the next `count`, or fewer at the end of the signal.
+    pub fn read(
+        &mut self,
+        count: usize,
+        samples: &mut Vec<Complex<f64>>,
+    ) -> Result<(), SignalError> {
+        samples.clear();
+        let result = self.source.read(count, samples);
+        result.map_err(|problem| SignalError {
+            path: self.info.files.first().cloned().unwrap_or_default(),
+            problem,
+        })
+    }
+}
