@@ -1,7 +1,8 @@
 //! Power over time and frequency, at a resolution that stays bounded for any recording.
 
-const MOST_COLUMNS: usize = 1024;
-const MOST_ROWS: usize = 640;
+/// No more than the plot has pixels, or drawing would drop some.
+const MOST_COLUMNS: usize = 768;
+const MOST_ROWS: usize = 300;
 
 /// A row holds the strongest of its bins, so that no tone is lost; a column is a mean over time.
 pub struct Spectrogram {

@@ -7,7 +7,7 @@ use ttf_parser::{Face, OutlineBuilder};
 
 use super::canvas::{Anchor, Canvas, Color, INK, Shape, new_pixmap};
 
-/// Pixels for each unit of the canvas: enough for sharp text, and for every spectrogram column.
+/// Pixels for each unit of the canvas, for sharp text.
 const ZOOM: f32 = 1.5;
 
 pub(super) fn write(canvas: &Canvas, out: &mut impl Write) -> io::Result<()> {

@@ -64,15 +64,28 @@ fn unquote(cell: &str) -> &str {
         .map_or(cell, |inside: &str| inside.trim_matches(is_padding))
 }
 
+pub(super) const MISSING: &str = "\"\"";
+
+/// Whether a line ends inside a quoted cell, which then goes on in the next line.
+pub(super) fn ends_in_quotes(line: &str) -> bool {
+    // A quote in the middle of a cell, as in `a 3" dish`, opens nothing.
+    let opens_cell = |(at, _)| at == 0 || line[..at].ends_with([',', ';', '\t', '|']);
+    let mut quotes = line.match_indices('"');
+    quotes.clone().count() % 2 == 1 && quotes.any(opens_cell) && comment(line).is_none()
+}
+
 /// Whether a line is empty, or an empty row of a spreadsheet.
 pub(super) fn is_blank(line: &str) -> bool {
-    line.chars().all(|c| is_padding(c) || ",;|\"".contains(c))
+    // A row of one column is written so when its value is missing.
+    line != MISSING && line.chars().all(|c| is_padding(c) || ",;|\"".contains(c))
 }
 
 /// The text after the mark, if the line is a comment.
 pub(super) fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start_matches(is_padding);
-    let text = ["#", "%", "//"].iter().find_map(|m| line.strip_prefix(m))?;
+    let text = ["#", "%", "//", "```"]
+        .iter()
+        .find_map(|m| line.strip_prefix(m))?;
     // A spreadsheet writes a failed formula as #N/A, #DIV/0! or the like. That is a lost sample.
     let word = text.split([',', ';', '\t', ' ']).next().unwrap_or("");
     let failed_formula = word.starts_with(|c: char| c.is_ascii_uppercase())

@@ -114,6 +114,11 @@ impl Chooser<'_> {
         if self.layout.rows[0].len() > 1 {
             signals.retain(|&column| !self.is_axis(column));
         }
+        // In `t,x`, a ramp is the signal.
+        let last = numeric[numeric.len() - 1];
+        if signals.is_empty() && self.role(last) == Some(Role::MaybeCounter) {
+            signals.push(last);
+        }
         self.check(&signals)?;
         if signals.len() == 2 && self.role(signals[0]) == Some(Role::Imaginary) {
             signals.reverse();

@@ -9,35 +9,51 @@ const COMMA: Delimiter = Delimiter::Char(',');
 
 /// The delimiter under which most of the digits of the first lines belong to numbers.
 pub(super) fn detect(head: &[Line], decimal: Option<Decimal>) -> Result<Delimiter, TableError> {
-    let lines = || head.iter().filter(|line| comment(&line.text).is_none());
+    let has_digits = |text: &&str| text.contains(|c: char| c.is_ascii_digit());
+    let texts = head.iter().map(|line| line.text.as_str());
+    let lines: Vec<_> = texts
+        .filter(has_digits)
+        .filter(|text| comment(text).is_none())
+        .collect();
+    let mostly = |holds: &dyn Fn(&str) -> bool| {
+        2 * lines.iter().filter(|line| holds(line)).count() >= lines.len()
+    };
     let score = |delimiter: Delimiter| -> usize {
-        let cells = lines().flat_map(|line| delimiter.split(&line.text));
+        let cells = lines.iter().flat_map(|line| delimiter.split(line));
         cells.map(digits_if_number).sum()
     };
-    // A tie goes to the earlier one.
-    let candidates = [
-        COMMA,
-        Delimiter::Char('\t'),
-        Delimiter::Char(';'),
-        Delimiter::Char('|'),
-        Delimiter::Spaces,
-    ];
-    let with_digits = || lines().filter(|line| line.text.contains(|c: char| c.is_ascii_digit()));
-    let is_used = |delimiter: Delimiter| {
-        let ends_with_it =
-            |text: &str| matches!(delimiter, Delimiter::Char(c) if text.trim_end().ends_with(c));
-        let splits =
-            |line: &&Line| delimiter.split(&line.text).len() > 1 || ends_with_it(&line.text);
-        2 * with_digits().filter(splits).count() >= with_digits().count()
+    let is_used = |mark| mostly(&|line| separates(mark, line)) && score(Delimiter::Char(mark)) > 0;
+    let used = [',', '\t', ';', '|']
+        .into_iter()
+        .filter(|&mark| is_used(mark));
+    let mut candidates: Vec<_> = used.map(Delimiter::Char).collect();
+    // Where something else separates the cells, spaces are inside them: in dates and in notes.
+    let has_words = !mostly(&|line| Delimiter::Spaces.split(line).len() < 2);
+    let is_all_numbers = |line: &str| {
+        Delimiter::Spaces
+            .split(line)
+            .iter()
+            .all(|w| parse_either(w).is_some())
     };
-    let best = (candidates.into_iter().rev())
-        .filter(|&delimiter| delimiter == COMMA || is_used(delimiter))
-        .max_by_key(|&delimiter| score(delimiter))
-        .unwrap_or(COMMA);
+    if has_words && (candidates.is_empty() || mostly(&is_all_numbers)) {
+        candidates.push(Delimiter::Spaces);
+    }
+    // A tie goes to the comma, and then to the earlier one.
+    let best = (candidates.into_iter().rev().chain([COMMA])).max_by_key(|&d| score(d));
+    let best = best.unwrap_or(COMMA);
     if best == COMMA && score(Delimiter::None) >= score(COMMA) && is_one_column(head, decimal)? {
         return Ok(Delimiter::None);
     }
     Ok(best)
+}
+
+/// Whether a mark stands between cells, or after the last, and cannot be a decimal comma.
+fn separates(mark: char, line: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_decimal =
+        |at| mark == ',' && line[..at].ends_with(is_digit) && line[at + 1..].starts_with(is_digit);
+    (Delimiter::Char(mark).split(line).len() > 1 || line.trim_end().ends_with(mark))
+        && !line.match_indices(mark).all(|(at, _)| is_decimal(at))
 }
 
 fn digits_if_number(cell: &str) -> usize {
@@ -54,6 +70,13 @@ fn digits_if_number(cell: &str) -> usize {
 /// Whether lines such as `0,25`, all of which also read as one number, are one number or two.
 fn is_one_column(head: &[Line], decimal: Option<Decimal>) -> Result<bool, TableError> {
     let is_number = |line: &&Line| parse_either(line.text.trim()).is_some();
+    if head
+        .iter()
+        .filter(is_number)
+        .any(|line| line.text.trim().ends_with(','))
+    {
+        return Ok(false);
+    }
     let rows: Vec<_> = head.iter().filter(is_number).collect();
     let halves = |line: &&'_ Line| {
         let (left, right) = line.text.trim().split_once(',')?;
@@ -83,7 +106,12 @@ fn is_one_column(head: &[Line], decimal: Option<Decimal>) -> Result<bool, TableE
         return Ok(uneven && names != Some(2));
     }
     let second_is_small = pairs.iter().all(|(_, right)| right == "0" || right == "1");
-    let within_one = (pairs.iter()).all(|(left, right)| left == "0" || right == "0");
+    // As fractions these would fill ±1; as pairs, they would be mostly imaginary.
+    let fractions = pairs
+        .iter()
+        .filter(|(left, right)| left == "0" && right != "0");
+    let within_one = 2 * fractions.count() > pairs.len()
+        && (pairs.iter()).all(|(left, right)| left == "0" || right == "0");
     // An imaginary part that is never negative, beside a real one that is, looks like a fraction.
     let one_sided = pairs.len() >= 8 && pairs.iter().any(|(left, _)| left.starts_with('-'));
     let named_once = names == Some(1) && header.is_some_and(|h| !h.text.trim().contains(' '));

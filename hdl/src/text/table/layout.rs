@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::{Delimiter, comment};
+use super::cells::{Delimiter, MISSING, comment};
+use super::names::{Role, role};
 use super::number::{Decimal, only_fitting_mark, parse, parse_either};
 use super::{Line, TableError};
 
@@ -42,7 +43,14 @@ impl<'a> Layout<'a> {
         };
         let mut start = rows.iter().position(fits).ok_or(TableError::Empty)?;
         // A damaged first row must be reported as such, not dropped as a title.
-        while start > 0 && is_damaged_data(&rows[start - 1], &numeric) {
+        let is_damaged = |at: usize| {
+            let is_under_names = at > 0 && is_named(&rows[at - 1]) && !is_named(&rows[at]);
+            // Under a sentence, an empty cell is the gap after a title.
+            let is_under_title = at > 0 && head[at - 1].text.trim().contains(' ');
+            head[at].text == MISSING && !is_under_title
+                || is_damaged_data(&rows[at], &numeric, is_under_names)
+        };
+        while start > 0 && is_damaged(start - 1) {
             start -= 1;
         }
         let width = rows[start].len().max(shape.len());
@@ -98,26 +106,49 @@ fn usual_shape(rows: &[Vec<&str>]) -> Option<Vec<Kind>> {
     best.map(|(shape, _)| shape)
 }
 
-fn is_damaged_data(row: &[&str], numeric: &[usize]) -> bool {
+/// Whether a row holds no number, and a name that columns usually have.
+fn is_named(row: &[&str]) -> bool {
+    let is_known = |cell: &&str| !matches!(role(cell), Role::Unknown | Role::MaybeCounter);
+    row.len() > 1 && row.iter().any(is_known) && row.iter().all(|c| kind_of(c) == Kind::Other)
+}
+
+fn is_damaged_data(row: &[&str], numeric: &[usize], is_under_names: bool) -> bool {
     // pandas leaves its index unnamed, and numbers the other columns from 0.
-    if row.starts_with(&["", "0"]) {
+    if row.is_empty() || row.starts_with(&["", "0"]) {
         return false;
     }
     let cell = |column: usize| row.get(column).copied().unwrap_or("");
-    let is_garbled_number = |cell: &str| {
-        let digits = cell.trim_start_matches(['+', '-', '.']);
-        digits.starts_with(|c: char| c.is_ascii_digit())
-            && kind_of(cell) != Kind::Stamp
-            && cell.chars().filter(|c| c.is_alphabetic()).count() < 2
+    let is_number = |&column: &usize| kind_of(cell(column)) == Kind::Number;
+    let is_value = |column: &usize| is_number(column) || is_bad_number(cell(*column));
+    let starts_like_data = match numeric[0] {
+        0 => is_number(&0),
+        // A date by itself is a title.
+        _ => kind_of(cell(0)) == Kind::Stamp && (row.len() > 1 || is_under_names),
     };
-    let is_lost = |cell: &str| {
-        cell.len() > 1 && cell.starts_with('#') || ["NA", "N/A", "null"].contains(&cell)
-    };
-    let is_data = |cell: &str| kind_of(cell) == Kind::Number || is_garbled_number(cell);
-    let first = cell(numeric[0]);
-    is_lost(first)
-        || is_data(first) && (numeric[0] == 0 || kind_of(cell(0)) == Kind::Stamp)
-        || first.is_empty() && numeric[0] == 0 && numeric.iter().any(|&c| is_data(cell(c)))
+    let is_no_wider = numeric.last().is_some_and(|last| row.len() <= last + 1);
+    let is_no_title = cell(0).is_empty() || is_under_names && is_no_wider;
+    starts_like_data
+        || numeric.iter().all(is_value) && !numeric.iter().all(is_number)
+        || is_no_title && numeric.iter().any(is_number)
+}
+
+/// Whether a cell is a missing or mistyped value, rather than a title or a name.
+fn is_bad_number(cell: &str) -> bool {
+    const MISSING_VALUES: [&str; 6] = ["na", "n/a", "n.a.", "null", "none", "?"];
+    let is_garbled = cell.contains(|c: char| c.is_ascii_digit())
+        && !cell.starts_with(char::is_alphabetic)
+        && cell.chars().filter(|c| c.is_alphabetic()).count() < 2
+        && kind_of(cell) == Kind::Other;
+    // As in `about 0.5`; `Run 12` and `rate: 8000` are titles.
+    let is_hedged = cell.split_once(' ').is_some_and(|(word, number)| {
+        word.chars().all(|c| c.is_lowercase() || c == '.')
+            && number.len() > 2
+            && kind_of(number) == Kind::Number
+    });
+    is_garbled
+        || is_hedged
+        || cell.len() > 1 && cell.starts_with('#')
+        || MISSING_VALUES.iter().any(|m| m.eq_ignore_ascii_case(cell))
 }
 
 fn header_cells(line: &str, delimiter: Delimiter, least: usize, most: usize) -> Option<Vec<&str>> {

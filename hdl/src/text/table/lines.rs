@@ -1,8 +1,9 @@
 //! The lines of a table, which is read more than once.
 
-use std::io::{self, Read, Seek};
+use std::io::{Read, Seek};
 
 use super::TableError;
+use super::cells::ends_in_quotes;
 use crate::text;
 
 /// A handle that can be read again from the start, such as `Arc<File>`.
@@ -41,13 +42,21 @@ impl<R: Source> Lines<R> {
         Ok(())
     }
 
-    /// Moves to the next line; false at the end of the file.
-    pub fn advance(&mut self) -> io::Result<bool> {
+    /// Moves to the next line, with those that its quoted cells reach into; false at the end.
+    pub fn advance(&mut self) -> Result<bool, TableError> {
+        const MOST_LINES_IN_A_ROW: u64 = 32;
         let Some(line) = self.decoded.next_line()? else {
             return Ok(false);
         };
         line.clone_into(&mut self.text);
-        self.number += 1;
+        self.number = self.decoded.number() as u64;
+        while ends_in_quotes(&self.text) {
+            let is_near = self.decoded.number() as u64 - self.number < MOST_LINES_IN_A_ROW;
+            match self.decoded.next_line()? {
+                Some(more) if is_near => self.text.extend([" ", more]),
+                _ => return Err(TableError::at(self.number, "a quote is not closed")),
+            }
+        }
         Ok(true)
     }
 }

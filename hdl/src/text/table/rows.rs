@@ -121,7 +121,7 @@ impl Row<'_> {
                 let problem = format!("column {} is empty; fill or remove the row", column + 1);
                 return Err(self.fault(problem));
             }
-            None if parse_either(cell).is_none() => "is not a number",
+            None if parse_either(cell).is_none() => "is not a number such as -1.5, 2e-3 or 1+2j",
             None if decimal == Decimal::Point => "has a decimal comma where a point is expected",
             None => "has a decimal point where a comma is expected",
         };

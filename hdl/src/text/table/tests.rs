@@ -60,6 +60,12 @@ fn every_spelling_of_a_real_signal_gives_the_same_samples() {
         "0.5,\n-1,\n0.025,\n",
         "0,5;\n-1;\n0,025;\n",
         "0.5,-1,0.025",
+        "My capture\n\"\"\n0.5\n-1\n0.025\n",
+        "index,level\n-,V\n0,0.5\n1,-1\n2,0.025\n",
+        "note,v\n\"two\nlines\",0.5\n3\" dish,-1\n,0.025\n",
+        "1 May 2024\trun 1\t0.5\n2 May 2024\trun 2\t-1\n3 May 2024\trun 3\t0.025\n",
+        "12:00:00 0,5\n12:00:01 -1\n12:00:02 0,025\n",
+        "Sample rate,8000\n0.5\n-1\n0.025\n",
         "1 kHz tone\n31.01.2024\nsample\n0.5\n-1\n0.025\n",
         "n,x\n0,0.5\n1,-1\n2,0.025\n",
         ",0\n0,0.5\n1,-1\n2,0.025\n",
@@ -78,6 +84,9 @@ fn pairs_of_whole_numbers_are_not_taken_for_fractions() {
     assert_eq!(read("1,2\n3,4\n").0, [(1.0, 2.0), (3.0, 4.0)]);
     assert_eq!(read("12,345\n0,0\n").0, [(12.0, 345.0), (0.0, 0.0)]);
     assert_eq!(read("re,im\n0,5\n0,25\n").0, [(0.0, 5.0), (0.0, 25.0)]);
+    assert_eq!(read("12,\n-345,\n").0, [(12.0, 0.0), (-345.0, 0.0)]);
+    assert_eq!(read("0,0\n0,99\n0,0\n").0[1], (0.0, 99.0));
+    assert_eq!(read("t,x\n0,1\n1,2\n").0, [(1.0, 0.0), (2.0, 0.0)]);
     let ramp: String = (0..9).map(|n| format!("{n},0\n")).collect();
     assert_eq!(read(&ramp).0[8], (8.0, 0.0));
 }
@@ -123,6 +132,12 @@ fn a_damaged_row_is_reported_wherever_it_is() {
         ("1\n1e999\n", "line 2: `1e999` in column 1 is not a finite"),
         ("1,x\n3,-4\n5,6\n", "line 1: `x` in column 2 is not a num"),
         ("re,im\n1,\n3,-4\n5,6\n", "line 2: column 2 is empty"),
+        ("n/a,1\n2,-3\n", "line 1: `n/a`"),
+        ("re,im\nabc,1\n2,-3\n", "line 2: `abc`"),
+        ("value\nabout 0.5\n2\n", "line 2: `about 0.5`"),
+        ("value\n\"\"\n2\n", "line 2: column 1 is empty"),
+        ("date,v\n2024-01-30,\n2024-01-31,2\n", "line 2: column 2 is"),
+        ("\"title\n1\n2\n", "line 1: a quote is not closed"),
         ("#N/A\n1\n2\n", "line 1: `#N/A`"),
         ("1\n#DIV/0!\n2\n", "line 2: `#DIV/0!`"),
         ("1\n2\noops\n", "line 3: `oops`"),
