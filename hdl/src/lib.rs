@@ -3,8 +3,10 @@
 //!
 //! This crate is internal. Its items may change in any release; depend on `pipefft` instead.
 
+pub mod blocks;
 pub mod cells;
 pub mod config;
+pub mod plan;
 pub mod ports;
 pub mod rtl;
 pub mod text;

@@ -7,5 +7,6 @@ pub mod bench;
 pub mod frame;
 pub mod golden;
 pub mod measure;
+pub mod model;
 pub mod plot;
 pub mod signal;

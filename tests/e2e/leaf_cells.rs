@@ -39,7 +39,7 @@ impl Logic for Socket {
         if self.adder.present.val() {
             self.adder.a.next = self.words[0].val();
             self.adder.b.next = self.words[1].val();
-            self.adder.load.next = self.flags[0].val();
+            self.adder.hold.next = !self.flags[0].val();
             self.adder.carry.next = self.flags[1].val();
             self.adder.control.next = self.flags[2].val();
             self.result.next = self.adder.q.val();

@@ -62,7 +62,8 @@ impl AdderOp {
     }
 }
 
-/// Loads the result of its [`AdderOp`] into `q` on every enabled clock with `load` high.
+/// Loads the result of its [`AdderOp`] into `q` on every enabled clock without `hold`. The inputs that a
+/// kernel leaves open are low.
 ///
 /// The kernel keeps `a` as it is in front of the carry chain and does the rest behind it, where
 /// the LUT of an iCE40 has an input to spare.
@@ -73,7 +74,7 @@ pub struct Adder {
     pub b: In,
     pub carry: In<bool>,
     pub control: In<bool>,
-    pub load: In<bool>,
+    pub hold: In<bool>,
     pub q: OutReg,
     subtracts: Const<bool>,
     control_subtracts: Const<bool>,
@@ -113,11 +114,11 @@ impl Adder {
         };
         Self {
             label,
-            a: In::new(shape),
-            b: In::new(shape),
-            carry: In::flag(),
-            control: In::flag(),
-            load: In::flag(),
+            a: In::new(shape).optional(),
+            b: In::new(shape).optional(),
+            carry: In::flag().optional(),
+            control: In::flag().optional(),
+            hold: In::flag().optional(),
             q: OutReg::new(shape),
             subtracts: Const::new(matches!(
                 op,
@@ -151,7 +152,7 @@ impl Logic for Adder {
                 ^ self.negating.val())
             .to_bits();
         self.total.next = ((self.a.val() << 1) | 1) + self.addend.val();
-        if self.load.val() {
+        if !self.hold.val() {
             if self.control_gates.val() && !self.control.val() {
                 self.q.next = self.a.val();
             } else {

@@ -45,6 +45,11 @@ impl Config {
         self.size.ilog2()
     }
 
+    /// The largest k for which a frame may have `size >> k` samples.
+    pub fn max_cut(&self) -> u32 {
+        (self.size / self.min_size).ilog2()
+    }
+
     /// Whether `s_axis_tuser` chooses anything for each frame.
     pub fn has_runtime_control(&self) -> bool {
         self.direction == Direction::Runtime

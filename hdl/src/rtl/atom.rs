@@ -10,6 +10,7 @@ use super::Shape;
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Declaration {
     pub is_flag: bool,
+    pub is_optional: bool,
     /// Registers between an assignment and the value; none for a wire.
     pub depth: u32,
     pub reset: Option<i128>,

@@ -96,6 +96,7 @@ impl<T: Initial, const ROLE: u8> Register<T, ROLE> {
             shape: self.cut.shape,
             declaration: Declaration {
                 is_flag: T::IS_FLAG,
+                is_optional: false,
                 depth: depth as u32,
                 reset: self.reset.map(i128::from),
                 power_up: self.power_up.map(i128::from),
@@ -114,7 +115,12 @@ impl<const ROLE: u8> Register<i128, ROLE> {
 
 impl<const ROLE: u8> Register<bool, ROLE> {
     pub fn flag() -> Self {
-        Self::with_shape(unsigned(1))
+        Self::flag_if(true)
+    }
+
+    /// A flag that exists only if `present`. Otherwise it is always false.
+    pub fn flag_if(present: bool) -> Self {
+        Self::with_shape(unsigned(present.into()))
     }
 }
 

@@ -33,6 +33,7 @@ pub struct Signal<T, const ROLE: u8> {
     cut: &'static Cut,
     id: u32,
     changed: bool,
+    is_optional: bool,
 }
 
 impl<T: Value, const ROLE: u8> Signal<T, ROLE> {
@@ -43,6 +44,7 @@ impl<T: Value, const ROLE: u8> Signal<T, ROLE> {
             cut: shape.cut(),
             id: get_signal_id() as u32,
             changed: false,
+            is_optional: false,
         }
     }
 
@@ -53,6 +55,16 @@ impl<T: Value, const ROLE: u8> Signal<T, ROLE> {
 
     pub fn shape(&self) -> Shape {
         self.cut.shape
+    }
+}
+
+impl<T: Value> Signal<T, INPUT> {
+    /// An input that is zero where the parent never assigns it. Any other must be driven.
+    pub fn optional(self) -> Self {
+        Self {
+            is_optional: true,
+            ..self
+        }
     }
 }
 
@@ -100,6 +112,7 @@ impl<T: Value, const ROLE: u8> Block for Signal<T, ROLE> {
             shape: self.shape(),
             declaration: Declaration {
                 is_flag: T::IS_FLAG,
+                is_optional: self.is_optional,
                 ..Declaration::default()
             },
             value: self.val().widen(),

@@ -131,6 +131,12 @@ pub fn elaborate(top: &dyn Block) -> Netlist {
         reset: Expr::Const(0),
     };
     add_block(&mut netlist, &place, kernel, fields);
+    for net in netlist.nets.iter_mut() {
+        let is_top_input = net.module == TOP && net.role == Role::Input;
+        if net.is_optional && !is_top_input {
+            net.driver.get_or_insert(Expr::Const(0));
+        }
+    }
     netlist
 }
 
@@ -277,6 +283,7 @@ fn add_signal(
             driver: row.last().copied().map(Expr::Net),
             register: register.clone(),
             bus: bus.clone(),
+            is_optional: declaration.is_optional,
             ..Net::wire(
                 format!("{}{name}{suffix}", place.prefix),
                 place.module,

@@ -33,6 +33,8 @@ pub struct Net {
     pub register: Option<Register>,
     /// The port of the top module that this net is a part of.
     pub bus: Option<String>,
+    /// Whether the net is zero if nothing drives it.
+    pub is_optional: bool,
     pub live: bool,
 }
 
@@ -85,6 +87,7 @@ impl Net {
             driver: None,
             register: None,
             bus: None,
+            is_optional: false,
             live: false,
         }
     }

@@ -14,7 +14,7 @@ module CELL #(
   input  wire [WIDTH-1:0] b,
   input  wire carry,
   input  wire control,
-  input  wire load,
+  input  wire hold,
   output reg  [WIDTH-1:0] q
 );
 `ifdef SYNTHESIS
@@ -49,13 +49,13 @@ module CELL #(
     end
   endgenerate
 
-  always @(posedge clk) if (enable && load) q <= sum[WIDTH:1];
+  always @(posedge clk) if (enable && !hold) q <= sum[WIDTH:1];
 `else
   // The same sum, in a form that simulators run quickly.
   localparam [WIDTH-1:0] ONE = 1;
 
   always @(posedge clk)
-    if (enable && load)
+    if (enable && !hold)
       q <= (FLIP_A[control] ? ~a : a) + (!KEEP_B[control] ? 0 : FLIP_B[control] ? ~b : b)
         + (KEEP_B[control] && CARRY_IN[{control, carry}] ? ONE : 0);
 `endif

@@ -1,0 +1,269 @@
+//! A pipelined multiplier made of hard multipliers, rows of logic, or both.
+
+use super::io::bundle;
+use crate::cells::{Adder, AdderOp, Dsp};
+use crate::config::Target;
+use crate::plan::{self, Field, MultiplierPlan, Operand, Term};
+use crate::rtl::*;
+
+bundle! {
+    /// Where a [`Field`] starts. The signal that takes it sets where it ends.
+    struct Source {
+        operand: Const<usize>,
+        low: Const<u32>,
+    }
+}
+
+impl Source {
+    fn of(field: Field) -> Self {
+        let operand = Const::new(usize::from(field.operand == Operand::Coefficient));
+        Self {
+            operand,
+            low: Const::new(field.low),
+        }
+    }
+}
+
+bundle! {
+    struct Tile {
+        a_from: Source,
+        b_from: Source,
+        a: Wire,
+        b: Wire,
+        dsp: Dsp,
+    }
+}
+
+bundle! {
+    struct Digit {
+        code: Const,
+        shift: Const<u32>,
+        flip: Const,
+        keep: Const,
+    }
+}
+
+/// The multiplicand times one digit. A negative digit only inverts, and sets `carry`.
+#[derive(LogicBlock)]
+struct Row {
+    multiplicand_from: Source,
+    code_from: Source,
+    multiplicand: In,
+    code: In,
+    value: OutReg,
+    carry: OutReg<bool>,
+    digits: Vec<Digit>,
+}
+
+impl Row {
+    fn new(row: &plan::Row, term: &Term) -> Self {
+        let digit = |(digit, code): (&Option<plan::Digit>, i128)| Digit {
+            code: Const::new(code),
+            shift: Const::new(digit.map_or(0, |digit| digit.shift)),
+            flip: Const::new(-i128::from(digit.is_some_and(|digit| digit.negative))),
+            keep: Const::new(-i128::from(digit.is_some())),
+        };
+        Self {
+            multiplicand_from: Source::of(row.multiplicand),
+            code_from: Source::of(row.code),
+            multiplicand: In::new(row.multiplicand.shape),
+            code: In::new(row.code.shape),
+            value: OutReg::new(term.shape),
+            carry: OutReg::flag_if(term.has_carry),
+            digits: row.digits.iter().zip(0..).map(digit).collect(),
+        }
+    }
+}
+
+impl Logic for Row {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for i in 0_usize..self.digits.len() {
+            if i == 0 || self.code.val() == self.digits[i].code.val() {
+                self.value.next = ((self.multiplicand.val() << self.digits[i].shift.val())
+                    ^ self.digits[i].flip.val())
+                    & self.digits[i].keep.val();
+                self.carry.next = self.digits[i].flip.val().any();
+            }
+        }
+    }
+}
+
+/// Adds two terms. It takes in the higher one's carry, and passes the lower one's on.
+#[derive(LogicBlock)]
+struct Sum {
+    low_term: Const<usize>,
+    high_term: Const<usize>,
+    low: In,
+    low_carry: In<bool>,
+    high: In,
+    high_carry: In<bool>,
+    value: Out,
+    carry: Out<bool>,
+    gap: Const<u32>,
+    low_waiting: Delay,
+    high_waiting: Delay,
+    carry_waiting: Delay<bool>,
+    carry_passing: Delay<bool>,
+    below: Reg,
+    adder: Adder,
+}
+
+impl Sum {
+    fn new(target: Target, terms: &[Term], pair: [usize; 2], sum: &Term) -> Self {
+        let [low, high] = pair.map(|term| terms[term]);
+        let gap = (high.low - low.low).min(sum.shape.bits);
+        let wait = |term: Term| sum.ready - 1 - term.ready;
+        Self {
+            low_term: Const::new(pair[0]),
+            high_term: Const::new(pair[1]),
+            low: In::new(low.shape),
+            low_carry: In::flag(),
+            high: In::new(high.shape),
+            high_carry: In::flag(),
+            value: Out::new(sum.shape),
+            carry: Out::flag(),
+            gap: Const::new(gap),
+            low_waiting: Delay::new(low.shape, wait(low)),
+            high_waiting: Delay::new(high.shape, wait(high)),
+            carry_waiting: Delay::flag_if(high.has_carry, wait(high)),
+            carry_passing: Delay::flag_if(low.has_carry, wait(low) + 1),
+            below: Reg::new(unsigned(gap)),
+            adder: Adder::new(target, AdderOp::Sum, signed(sum.shape.bits - gap)),
+        }
+    }
+}
+
+impl Logic for Sum {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.low_waiting.next = self.low.val();
+        self.high_waiting.next = self.high.val();
+        self.carry_waiting.next = self.high_carry.val();
+        self.carry_passing.next = self.low_carry.val();
+        self.below.next = self.low_waiting.val();
+        self.adder.a.next = self.low_waiting.val() >> self.gap.val();
+        self.adder.b.next = self.high_waiting.val();
+        self.adder.carry.next = self.carry_waiting.val();
+        self.value.next = (self.adder.q.val() << self.gap.val()) | self.below.val();
+        self.carry.next = self.carry_passing.val();
+    }
+}
+
+/// Gives `(data * coefficient) >> drop` after `latency` clocks, which is at least the plan's. A
+/// multiplier by constants takes the coefficient as [`MultiplierPlan::encode`] gives it.
+#[derive(LogicBlock)]
+pub struct Multiplier {
+    label: Label,
+    pub data: In,
+    pub coefficient: In,
+    pub product: Out,
+    recoding: Const,
+    first_row: Const<usize>,
+    first_sum: Const<usize>,
+    whole: Const<usize>,
+    whole_low: Const<u32>,
+    drop: Const<u32>,
+    operands: Vec<Delay>,
+    terms: Vec<Wire>,
+    carries: Vec<Wire<bool>>,
+    result: Delay,
+    tile: Vec<Tile>,
+    row: Vec<Row>,
+    sum: Vec<Sum>,
+}
+
+impl Multiplier {
+    pub fn new(target: Target, plan: &MultiplierPlan, latency: u32) -> Self {
+        let (product, terms) = (plan.product, &plan.terms);
+        let recodes = u32::from(plan.recoding.is_some());
+        let recoded = Shape {
+            bits: product.coefficient.bits + 2 * recodes,
+            ..product.coefficient
+        };
+        let (first_row, first_sum) = (plan.tiles.len(), plan.tiles.len() + plan.rows.len());
+        let tile = |[a, b]: &[Field; 2]| Tile {
+            a_from: Source::of(*a),
+            b_from: Source::of(*b),
+            a: Wire::new(a.shape),
+            b: Wire::new(b.shape),
+            dsp: Dsp::new(target),
+        };
+        let sums = plan.sums.iter().zip(&terms[first_sum..]);
+        let purpose = format!(
+            "(data * coefficient) >> {}, {latency} clocks later. Hard multipliers: {}. Rows of logic: {}.",
+            product.drop,
+            plan.tiles.len(),
+            plan.rows.len()
+        );
+        Self {
+            label: Label::module("multiplier", purpose),
+            data: In::new(product.data),
+            coefficient: In::new(product.coefficient),
+            product: Out::new(product.result),
+            recoding: Const::new(plan.recoding.unwrap_or(0)),
+            first_row: Const::new(first_row),
+            first_sum: Const::new(first_sum),
+            whole: Const::new(terms.len() - 1),
+            whole_low: Const::new(terms[terms.len() - 1].low),
+            drop: Const::new(product.drop),
+            operands: vec![
+                Delay::new(product.data, recodes),
+                Delay::new(recoded, recodes),
+            ],
+            terms: terms.iter().map(|term| Wire::new(term.shape)).collect(),
+            carries: terms
+                .iter()
+                .map(|term| Wire::flag_if(term.has_carry))
+                .collect(),
+            result: Delay::new(product.result, latency - plan.latency),
+            tile: plan.tiles.iter().map(tile).collect(),
+            row: plan
+                .rows
+                .iter()
+                .zip(&terms[first_row..])
+                .map(|(row, term)| Row::new(row, term))
+                .collect(),
+            sum: sums
+                .map(|(pair, sum)| Sum::new(target, terms, *pair, sum))
+                .collect(),
+        }
+    }
+}
+
+impl Logic for Multiplier {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.operands[0].next = self.data.val();
+        self.operands[1].next = self.coefficient.val() + self.recoding.val();
+        for i in 0_usize..self.tile.len() {
+            self.tile[i].a.next = self.operands[self.tile[i].a_from.operand.index()].val()
+                >> self.tile[i].a_from.low.val();
+            self.tile[i].b.next = self.operands[self.tile[i].b_from.operand.index()].val()
+                >> self.tile[i].b_from.low.val();
+            self.tile[i].dsp.a.next = self.tile[i].a.val();
+            self.tile[i].dsp.b.next = self.tile[i].b.val();
+            self.terms[i].next = self.tile[i].dsp.product.val();
+        }
+        for i in 0_usize..self.row.len() {
+            self.row[i].multiplicand.next =
+                self.operands[self.row[i].multiplicand_from.operand.index()].val()
+                    >> self.row[i].multiplicand_from.low.val();
+            self.row[i].code.next = self.operands[self.row[i].code_from.operand.index()].val()
+                >> self.row[i].code_from.low.val();
+            self.terms[self.first_row.index() + i].next = self.row[i].value.val();
+            self.carries[self.first_row.index() + i].next = self.row[i].carry.val();
+        }
+        for i in 0_usize..self.sum.len() {
+            self.sum[i].low.next = self.terms[self.sum[i].low_term.index()].val();
+            self.sum[i].low_carry.next = self.carries[self.sum[i].low_term.index()].val();
+            self.sum[i].high.next = self.terms[self.sum[i].high_term.index()].val();
+            self.sum[i].high_carry.next = self.carries[self.sum[i].high_term.index()].val();
+            self.terms[self.first_sum.index() + i].next = self.sum[i].value.val();
+            self.carries[self.first_sum.index() + i].next = self.sum[i].carry.val();
+        }
+        self.result.next =
+            (self.terms[self.whole.index()].val() << self.whole_low.val()) >> self.drop.val();
+        self.product.next = self.result.val();
+    }
+}

@@ -1,0 +1,422 @@
+//! One multiplier: hard multipliers and rows of logic give partial products, and a pipelined tree
+//! adds them. Whatever its parts, the result is exactly `(data * coefficient) >> drop`.
+
+use serde::Serialize;
+
+use super::Cost;
+use crate::cells::{AdderOp, Dsp};
+use crate::config::Target;
+use crate::rtl::{Shape, signed, unsigned};
+
+/// What a multiplier must do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Product {
+    pub data: Shape,
+    pub coefficient: Shape,
+    /// No coefficient is larger in magnitude.
+    #[serde(skip)]
+    pub coefficient_limit: i128,
+    pub drop: u32,
+    /// Higher bits of the result are not built.
+    pub result: Shape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Method {
+    Logic,
+    /// Hard multipliers cover each operand whole, or leave its lowest bits to rows of logic.
+    Hard {
+        whole_data: bool,
+        whole_coefficient: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Data,
+    Coefficient,
+}
+
+/// Some adjacent bits of an operand.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub operand: Operand,
+    pub low: u32,
+    pub shape: Shape,
+}
+
+/// A power of two with a sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Digit {
+    pub negative: bool,
+    pub shift: u32,
+}
+
+/// A partial product in logic: `multiplicand` times the digit that `code` selects.
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub multiplicand: Field,
+    pub code: Field,
+    /// By the value of `code`; `None` is zero. Shifts count from the row's own lowest bit.
+    pub digits: Vec<Option<Digit>>,
+}
+
+/// A partial product or a sum of some.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    /// The weight of its lowest bit.
+    pub low: u32,
+    pub shape: Shape,
+    /// Clocks after the operands.
+    pub ready: u32,
+    /// Negative rows are only inverted. The missing one enters with a later adder's carry.
+    pub has_carry: bool,
+    magnitude: i128,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct MultiplierPlan {
+    #[serde(flatten)]
+    pub product: Product,
+    /// Added to the coefficient, in a clock of its own, to turn its bits into digit codes.
+    #[serde(skip)]
+    pub recoding: Option<i128>,
+    /// The data and coefficient of each hard multiplier.
+    #[serde(skip)]
+    pub tiles: Vec<[Field; 2]>,
+    #[serde(skip)]
+    pub rows: Vec<Row>,
+    /// The lower and the higher term of each adder.
+    #[serde(skip)]
+    pub sums: Vec<[usize; 2]>,
+    /// Tiles, then rows, then sums. The last is the whole product.
+    #[serde(skip)]
+    pub terms: Vec<Term>,
+    /// For a multiplier by a few constants: each, with the digit codes that stand for it.
+    #[serde(skip)]
+    codes: Vec<(i128, i128)>,
+    pub latency: u32,
+    #[serde(skip)]
+    pub cost: Cost,
+}
+
+const fn digit(negative: bool, shift: u32) -> Option<Digit> {
+    Some(Digit { negative, shift })
+}
+
+impl MultiplierPlan {
+    fn empty(product: Product) -> Self {
+        let (recoding, tiles, rows, sums, terms, codes, latency, cost) = Default::default();
+        Self {
+            product,
+            recoding,
+            tiles,
+            rows,
+            sums,
+            terms,
+            codes,
+            latency,
+            cost,
+        }
+    }
+
+    pub(super) fn new(target: Target, product: Product, method: Method) -> Self {
+        let mut plan = Self::empty(product);
+        match method {
+            Method::Logic => plan.add_radix_4_rows(target),
+            Method::Hard {
+                whole_data,
+                whole_coefficient,
+            } => {
+                plan.add_tiles(target, whole_data, whole_coefficient);
+            }
+        }
+        plan.add_tree(target)
+    }
+
+    /// A multiplier by one of `constants`, from shifts and adds.
+    pub(super) fn constant(target: Target, product: Product, constants: &[i128]) -> Self {
+        let mut plan = Self::empty(product);
+        plan.codes = constants.iter().map(|&constant| (constant, 0)).collect();
+        let spelt: Vec<Vec<Digit>> = constants
+            .iter()
+            .map(|&value| signed_digits(value))
+            .collect();
+        // A lone negative digit needs a row below it, whose adder takes its carry.
+        let needed = spelt.iter().map(|digits| {
+            digits.len() + usize::from(digits.iter().all(|d| d.negative) && !digits.is_empty())
+        });
+        let (count, mut code_low) = (needed.max().unwrap_or(0).max(1), 0);
+        let lowest = spelt
+            .iter()
+            .flatten()
+            .map(|digit| digit.shift)
+            .min()
+            .unwrap_or(0);
+        for row in 0..count {
+            // The lowest digit is in the first row; the others are aligned at the top, so that
+            // those that share a row are of a similar weight.
+            let in_row = |digits: &Vec<Digit>| match (digits.len(), row) {
+                (1, _) => (row == count - 1).then(|| digits[0]),
+                (_, 0) => digits.first().copied(),
+                (length, _) => (row + length > count).then(|| digits[row + length - count]),
+            };
+            let mut digits: Vec<Option<Digit>> = Vec::new();
+            for (chosen, (_, codes)) in spelt.iter().map(in_row).zip(&mut plan.codes) {
+                if !digits.contains(&chosen) {
+                    digits.push(chosen);
+                }
+                *codes |= (digits
+                    .iter()
+                    .position(|known| *known == chosen)
+                    .unwrap_or(0) as i128)
+                    << code_low;
+            }
+            let shifts = digits.iter().flatten().map(|digit| digit.shift);
+            let low = if row == 0 {
+                lowest
+            } else {
+                shifts.min().unwrap_or(lowest)
+            };
+            digits
+                .iter_mut()
+                .flatten()
+                .for_each(|digit| digit.shift -= low);
+            let shape = Shape::counting_to(digits.len() - 1);
+            let code = Field {
+                operand: Operand::Coefficient,
+                low: code_low,
+                shape,
+            };
+            code_low += shape.bits;
+            plan.add_row(
+                target,
+                low,
+                Row {
+                    multiplicand: plan.whole(Operand::Data),
+                    code,
+                    digits,
+                },
+            );
+        }
+        plan.product.coefficient = unsigned(code_low);
+        plan.add_tree(target)
+    }
+
+    /// What the coefficient input takes in order to multiply by `coefficient`.
+    pub fn encode(&self, coefficient: i128) -> i128 {
+        self.codes
+            .iter()
+            .find(|code| code.0 == coefficient)
+            .map_or(coefficient, |code| code.1)
+    }
+
+    fn whole(&self, operand: Operand) -> Field {
+        let Product {
+            data, coefficient, ..
+        } = self.product;
+        Field {
+            operand,
+            low: 0,
+            shape: if operand == Operand::Data {
+                data
+            } else {
+                coefficient
+            },
+        }
+    }
+
+    /// One row for the coefficient's lowest bit, which keeps the lowest term free of a carry, and
+    /// one for each two bits above it. With digits from -1 to 2, each bit of a row is one LUT.
+    fn add_radix_4_rows(&mut self, target: Target) {
+        let limit = self.product.coefficient_limit;
+        let (mut low, mut recoding) = (1, 0);
+        let mut layout = vec![(0, vec![None, digit(false, 0)])];
+        while (limit + recoding) >> low > 1 || (recoding - limit) >> low < -2 {
+            layout.push((
+                low,
+                vec![digit(true, 0), None, digit(false, 0), digit(false, 1)],
+            ));
+            recoding += 1 << low;
+            low += 2;
+        }
+        layout.push((
+            low,
+            vec![None, digit(false, 0), digit(true, 1), digit(true, 0)],
+        ));
+        self.recoding = Some(recoding);
+        self.cost += Cost::adder(target, AdderOp::Sum, low + 1)
+            + Cost::registers(target, self.product.data.bits + 1);
+        for (low, digits) in layout {
+            let shape = Shape::counting_to(digits.len() - 1);
+            let code = Field {
+                operand: Operand::Coefficient,
+                low,
+                shape,
+            };
+            self.add_row(
+                target,
+                low,
+                Row {
+                    multiplicand: self.whole(Operand::Data),
+                    code,
+                    digits,
+                },
+            );
+        }
+    }
+
+    fn add_tiles(&mut self, target: Target, whole_data: bool, whole_coefficient: bool) {
+        let data = columns(target, self.whole(Operand::Data), whole_data);
+        let coefficient = columns(target, self.whole(Operand::Coefficient), whole_coefficient);
+        for (a, b) in data
+            .iter()
+            .flat_map(|a| coefficient.iter().map(move |b| (*a, *b)))
+        {
+            self.tiles.push([a, b]);
+            self.cost.dsp += 1;
+            let magnitude = magnitude(a.shape) * magnitude(b.shape);
+            self.add_term(a.low + b.low, magnitude, Dsp::latency(target), false);
+        }
+        let covered = Field {
+            low: data[0].low,
+            shape: signed(self.product.data.bits - data[0].low),
+            ..data[0]
+        };
+        let left_over = [
+            (data[0], self.whole(Operand::Coefficient)),
+            (coefficient[0], covered),
+        ];
+        for (lowest, multiplicand) in left_over {
+            for low in 0..lowest.low {
+                let code = Field {
+                    low,
+                    shape: unsigned(1),
+                    ..lowest
+                };
+                let row = Row {
+                    multiplicand,
+                    code,
+                    digits: vec![None, digit(false, 0)],
+                };
+                self.add_row(target, low + multiplicand.low, row);
+            }
+        }
+    }
+
+    fn add_row(&mut self, target: Target, low: u32, row: Row) {
+        let digits = || row.digits.iter().flatten();
+        let largest = digits()
+            .map(|digit| magnitude(row.multiplicand.shape) << digit.shift)
+            .max();
+        let ready = 1 + u32::from(self.recoding.is_some());
+        // An inverted row stays within the range of a signed word, so it needs no further bit.
+        let has_carry = digits().any(|digit| digit.negative);
+        let bits = self.add_term(low, largest.unwrap_or(1) - 1, ready, has_carry);
+        let mut shifts: Vec<u32> = digits().map(|digit| digit.shift).collect();
+        shifts.sort_unstable();
+        shifts.dedup();
+        let inputs = row.code.shape.bits + shifts.len() as u32;
+        self.cost += match inputs {
+            0 => Cost::default(),
+            1 => Cost::registers(target, bits),
+            _ => {
+                Cost::registered_luts(bits)
+                    + Cost::luts(bits * inputs.saturating_sub(3).div_euclid(2))
+            }
+        };
+        self.rows.push(row);
+    }
+
+    /// Adds a term that lies in `-magnitude - 1..=magnitude`, and returns its width.
+    fn add_term(&mut self, low: u32, magnitude: i128, ready: u32, has_carry: bool) -> u32 {
+        let wanted = (self.product.drop + self.product.result.bits)
+            .saturating_sub(low)
+            .max(1);
+        let shape = signed(Shape::holding(0, magnitude).bits.min(wanted));
+        self.terms.push(Term {
+            low,
+            shape,
+            ready,
+            has_carry,
+            magnitude,
+        });
+        shape.bits
+    }
+
+    /// Adds neighbours, the earliest first. Each adder spans only the bits that both terms share.
+    fn add_tree(mut self, target: Target) -> Self {
+        let mut open: Vec<usize> = (0..self.terms.len()).collect();
+        open.sort_by_key(|&term| (self.terms[term].low, self.terms[term].has_carry));
+        while open.len() > 1 {
+            let ready = |at: &usize| {
+                self.terms[open[*at]]
+                    .ready
+                    .max(self.terms[open[at + 1]].ready)
+            };
+            let at = (0..open.len() - 1).min_by_key(ready).expect("two terms");
+            let start = ready(&at);
+            let pair = [open[at], open.remove(at + 1)];
+            let [low, high] = pair.map(|term| self.terms[term]);
+            let gap = high.low - low.low;
+            let magnitude = low.magnitude + ((high.magnitude + 1) << gap);
+            let bits = self.add_term(low.low, magnitude, start + 1, low.has_carry);
+            // Below the result, the lowest term's bits matter only as far as they carry.
+            let unused = if at == 0 {
+                gap.min(self.product.drop.saturating_sub(low.low))
+            } else {
+                0
+            };
+            let waiting = (start - low.ready) * low.shape.bits.saturating_sub(unused)
+                + (start - high.ready) * high.shape.bits;
+            self.cost += Cost::adder(target, AdderOp::Sum, bits.saturating_sub(gap))
+                + Cost::registers(target, gap - unused + waiting + u32::from(low.has_carry));
+            self.sums.push(pair);
+            open[at] = self.terms.len() - 1;
+        }
+        self.latency = self.terms[open[0]].ready;
+        self
+    }
+}
+
+fn magnitude(shape: Shape) -> i128 {
+    shape.max().max(-shape.min())
+}
+
+/// The fields of an operand that hard multipliers take, lowest first. All but the highest are
+/// unsigned, and so one bit narrower than the multiplier.
+fn columns(target: Target, operand: Field, whole: bool) -> Vec<Field> {
+    let (width, step) = (operand.shape.bits, Dsp::width(target) - 1);
+    let count = if whole {
+        (width - 1).div_ceil(step)
+    } else {
+        (width - 1) / step
+    }
+    .max(1);
+    let top = |column: u32| (width - 1).saturating_sub(column * step);
+    let field = |column: u32| {
+        let (low, bits) = (top(column + 1), top(column) - top(column + 1));
+        Field {
+            low,
+            shape: if column == 0 {
+                signed(bits + 1)
+            } else {
+                unsigned(bits)
+            },
+            ..operand
+        }
+    };
+    (0..count).rev().map(field).collect()
+}
+
+/// Few digits that add up to `value`, lowest first. Where there are several, the lowest is positive.
+fn signed_digits(value: i128) -> Vec<Digit> {
+    let (mut rest, mut digits) = (value, Vec::new());
+    while rest != 0 {
+        let shift = rest.trailing_zeros();
+        let negative = rest >> shift == -1 || (rest >> shift & 2 != 0 && !digits.is_empty());
+        rest += if negative { 1 << shift } else { -1 << shift };
+        digits.push(Digit { negative, shift });
+    }
+    digits
+}
