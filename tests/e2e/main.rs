@@ -1,7 +1,15 @@
 //! End-to-end tests, one module for each topic. They share one binary because linking is slow.
 
+mod accuracy;
+mod agreement;
+mod analyser;
 mod bad_input;
 mod cell_models;
+mod frame_control;
 mod harness;
+mod intervals;
+mod known_answers;
+mod lanes;
 mod leaf_cells;
+mod streaming;
 mod support;

@@ -1,16 +1,20 @@
 //! The clocked test bench: a stream source and a sink around a core, which also check the rules
 //! of AXI4-Stream. It holds only the frames that are in flight.
 
+mod rtl;
 #[cfg(test)]
 mod tests;
 mod traffic;
+mod waveform;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use pipefft_hdl::config::Config;
 
 use crate::beat::{Beat, Packing, bin_order};
 use crate::frame::{Frame, Spectrum};
+pub use rtl::Rtl;
 pub use traffic::Traffic;
 use traffic::{Junk, Pauses};
 
@@ -38,6 +42,11 @@ pub struct Outputs {
 pub trait Device {
     /// Applies the inputs, reads the outputs, and then gives one rising edge.
     fn cycle(&mut self, inputs: &Inputs) -> std::io::Result<Outputs>;
+
+    /// Writes out whatever the device has recorded.
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Why a simulation stopped. All but the first are faults of the core.
@@ -77,6 +86,7 @@ pub struct Bench<D> {
     inputs: Inputs,
     gaps: Pauses,
     stalls: Pauses,
+    planned_stall: Range<u64>,
     junk: Option<Junk>,
     clock: u64,
     activity: Activity,
@@ -113,6 +123,7 @@ impl<D: Device> Bench<D> {
             inputs,
             gaps: Pauses::new(traffic.seed, traffic.gaps, traffic.longest_burst),
             stalls: Pauses::new(!traffic.seed, stalls, traffic.longest_burst),
+            planned_stall: 0..0,
             junk: (traffic.junk).then(|| Junk::new(traffic.seed ^ 1 << 32, packing.input)),
             packing,
             clock: 0,
@@ -154,7 +165,7 @@ impl<D: Device> Bench<D> {
             self.idle(1)?;
             self.be_patient(&mut waited)?;
         }
-        Ok(())
+        Ok(self.device.flush()?)
     }
 
     /// Clocks the core until it has taken one beat. Once a frame's last beat is in, the caller
@@ -193,10 +204,10 @@ impl<D: Device> Bench<D> {
         Ok(())
     }
 
-    /// Makes the sink stall for the next `clocks` clocks, if the core has `backpressure`.
-    pub fn stall(&mut self, clocks: u64) {
+    /// Makes the sink stall during these clocks, counted from now, if the core has `backpressure`.
+    pub fn stall(&mut self, clocks: Range<u64>) {
         if self.config.backpressure {
-            self.stalls.burst = clocks;
+            self.planned_stall = self.clock + clocks.start..self.clock + clocks.end;
         }
     }
 
@@ -247,7 +258,7 @@ impl<D: Device> Bench<D> {
     }
 
     fn step(&mut self) -> Result<(), Fault> {
-        self.inputs.ready = !self.stalls.now();
+        self.inputs.ready = !self.stalls.now() && !self.planned_stall.contains(&self.clock);
         let outputs = self.device.cycle(&self.inputs)?;
         let activity = &mut self.activity;
         activity.frame_errors += u64::from(outputs.frame_error);

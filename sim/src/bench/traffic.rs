@@ -25,7 +25,7 @@ pub(super) struct Pauses {
     chance: f64,
     longest_burst: u64,
     /// Clocks left of the present burst.
-    pub(super) burst: u64,
+    burst: u64,
 }
 
 impl Pauses {

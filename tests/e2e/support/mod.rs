@@ -1,7 +1,9 @@
 //! What the end-to-end tests share.
 
 pub mod configs;
+pub mod cores;
 pub mod frames;
+pub mod judge;
 pub mod replay;
 pub mod scratch;
 pub mod tools;

@@ -1,0 +1,155 @@
+//! The three promises of accuracy, checked on the bit-exact model, which the hardware equals.
+
+use pipefft_sim::frame::Frame;
+
+use crate::support::configs::{TARGETS, rng, sweep};
+use crate::support::cores::Case;
+use crate::support::frames::{HARD_KINDS, frame_of, full_scale, noise};
+use crate::support::judge::{Noise, assert_bounded, complex, for_each_pair};
+
+/// Undoes the keys that release a core from the promises, or hide its complex values.
+const PROMISED: &str =
+    "twiddle_width=auto guard_bits=auto rounding=convergent power=false average=1";
+
+/// Uniform noise at half of full scale, in frames of `length`: enough for an error of about 0.03 dB.
+fn half_scale_noise(case: &Case, length: usize) -> Vec<Frame> {
+    let (peak, mut rng) = (full_scale(&case.plan.config) / 2, rng(7));
+    let count = (32768 / length).max(2);
+    (0..count).map(|_| noise(length, peak, &mut rng)).collect()
+}
+
+/// Plain cores of every size up to 4096, and a sweep over all keys.
+fn promised_cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
+    let plain = (1..=12).flat_map(|bits| TARGETS.map(|t| format!("size={} target={t}", 1 << bits)));
+    let all = plain.chain(sweep(seed, count, 11));
+    all.map(|keys| Case::new(&format!("{keys} {PROMISED}")))
+}
+
+#[test]
+fn no_hard_input_takes_a_part_beyond_the_promised_bound() {
+    for (seed, case) in promised_cases(1, 300).enumerate() {
+        let count = (16384 / case.plan.config.size).clamp(2 * HARD_KINDS, 400);
+        assert_bounded(&case, &case.hard_frames(count, seed as u64));
+    }
+}
+
+#[test]
+fn nothing_wraps_when_accuracy_is_traded_away() {
+    let trades = ["", "twiddle_width=8", "guard_bits=0", "twiddle_width=40"];
+    for (seed, keys) in sweep(2, 400, 10).enumerate() {
+        let case = Case::new(&format!("{keys} {}", trades[seed % trades.len()]));
+        assert_bounded(&case, &case.hard_frames(2 * HARD_KINDS, seed as u64));
+    }
+}
+
+#[test]
+fn noise_is_within_a_decibel_of_the_floor_and_has_no_bias() {
+    for case in promised_cases(3, 150) {
+        let config = &case.plan.config;
+        let mut lengths = vec![config.size, config.min_size];
+        lengths.dedup();
+        for length in lengths {
+            let noise = Noise::of(&case, &half_scale_noise(&case, length));
+            let context = format!("{}, {length} samples: {noise:?}", case.keys);
+            let four_deviations = 4.0 / noise.parts.sqrt();
+            let floor = noise.perfect.max(1.0 / 12.0) + noise.input_rounding;
+            let sampled_error = noise.squared_error * (1.0 - four_deviations);
+            assert!(
+                sampled_error + noise.input_rounding <= 1.26 * floor,
+                "noisy: {context}"
+            );
+            let allowed_bias = 0.02 + four_deviations * noise.squared_error.sqrt();
+            assert!(noise.error.abs() < allowed_bias, "biased: {context}");
+        }
+    }
+}
+
+#[test]
+fn the_default_core_reaches_the_stated_sqnr() {
+    for target in TARGETS {
+        let case = Case::new(&format!("target={target}"));
+        let sqnr = Noise::of(&case, &half_scale_noise(&case, 1024)).sqnr_db();
+        assert!((59.2..60.3).contains(&sqnr), "{target}: {sqnr} dB");
+    }
+}
+
+#[test]
+fn the_predicted_sqnr_is_within_half_a_decibel() {
+    let mut compared = 0;
+    for keys in sweep(4, 200, 11) {
+        let case = Case::new(&format!("{keys} power=false average=1"));
+        let noise = Noise::of(&case, &half_scale_noise(&case, case.plan.config.size));
+        // Rounding is like noise only for a signal of several LSBs that is rounded and not clipped.
+        if noise.saturated > 0.0 || noise.signal < 4.0 || noise.squared_error < 1e-6 {
+            continue;
+        }
+        let (predicted, measured) = (case.plan.predicted_sqnr_db, noise.sqnr_db());
+        assert!(
+            (predicted - measured).abs() <= 0.5,
+            "{keys}: predicted {predicted:.2} dB, measured {measured:.2} dB"
+        );
+        compared += 1;
+    }
+    assert!(compared > 100, "only {compared} cores were compared");
+}
+
+/// A bias of every rounding would pile up in the bins around DC, which a mean over all bins hides.
+#[test]
+fn the_bins_near_dc_have_no_bias() {
+    for keys in [
+        "size=64",
+        "size=64 shift=0",
+        "size=64 input_order=bit-reversed",
+    ] {
+        let case = Case::new(keys);
+        let frames = half_scale_noise(&case, 64);
+        let mut errors = vec![Vec::new(); 64];
+        for_each_pair(&case, &frames, |_, spectrum, exact| {
+            for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
+                let error = complex(bin) - exact.value;
+                errors[bin.index as usize].extend([error.re, error.im]);
+            }
+        });
+        for bin in [0, 1, 2, 32, 62, 63] {
+            let count = errors[bin].len() as f64;
+            let mean = errors[bin].iter().sum::<f64>() / count;
+            let deviation = errors[bin].iter().map(|e| e * e).sum::<f64>().sqrt() / count;
+            assert!(
+                mean.abs() < 0.02 + 4.0 * deviation,
+                "{keys}: {mean} in {bin}"
+            );
+        }
+    }
+}
+
+#[test]
+fn each_rounding_treats_halves_as_its_name_says() {
+    // Bin 0 of a 2-point transform is half of the sum: here -1.5, -0.5, 0.5 and 1.5.
+    let frames = [-3, -1, 1, 3].map(|sum| frame_of(2, |n| (sum * n as i64, 0)));
+    for (rounding, expected) in [
+        ("convergent", [-2.0, 0.0, 0.0, 2.0]),
+        ("half-up", [-1.0, 0.0, 1.0, 2.0]),
+        ("truncate", [-2.0, -1.0, 0.0, 1.0]),
+    ] {
+        let spectra = Case::new(&format!("size=2 rounding={rounding}")).model(&frames);
+        let given: Vec<_> = spectra.iter().map(|s| complex(&s.bins[0]).re).collect();
+        assert_eq!(given, expected, "{rounding}");
+    }
+}
+
+#[test]
+fn the_largest_size_and_the_extreme_widths_keep_the_bound() {
+    for (keys, frames) in [
+        ("size=1048576 input_width=32 shift=0", 1),
+        ("size=1048576 input_width=4 input_order=bit-reversed", 1),
+        ("size=65536 target=ice40", 3),
+        ("size=4096 input_width=32 output_width=56 target=ecp5", 10),
+        ("size=4096 input_width=32 output_width=4", 10),
+        ("size=4096 input_width=4 output_width=56 radix=2", 10),
+        ("size=2 input_width=32 output_width=56 power=true", 10),
+        ("size=256 input_width=32 twiddle_width=40 guard_bits=8", 10),
+    ] {
+        let case = Case::new(keys);
+        assert_bounded(&case, &case.hard_frames(frames, 0));
+    }
+}

@@ -1,0 +1,86 @@
+//! The bit-exact model, the Rust simulation, Icarus and Verilator agree bit for bit.
+
+use pipefft_sim::bench::Traffic;
+
+use crate::support::configs::{TARGETS, sweep};
+use crate::support::cores::{Case, exercise};
+use crate::support::frames::HARD_KINDS;
+use crate::support::judge::assert_bounded;
+use crate::support::replay::verilator;
+
+/// Checks the model against the contract, and the Rust simulation against the model, with steady
+/// and with rough traffic.
+pub fn assert_sound(keys: &str, count: usize, seed: u64) {
+    let case = Case::new(keys);
+    let mut frames = case.hard_frames(count, seed);
+    assert_bounded(&case, &frames);
+
+    // Latency and rate are promised for plain frames of the full size.
+    let config = &case.plan.config;
+    for frame in &mut frames {
+        frame.request.prefix = 0;
+        frame.samples = frame.samples.repeat(config.size / frame.samples.len());
+    }
+    let mut bench = case.bench(Traffic::default());
+    case.assert_streams(&mut bench, &frames);
+    let activity = bench.activity();
+    let latency = activity.first_out - activity.first_in;
+    assert_eq!(latency, case.plan.latency, "{keys}: latency");
+    assert_eq!(
+        activity.last_in - activity.first_in,
+        (activity.beats_in - 1) * u64::from(config.clocks_per_sample),
+        "{keys}: clocks that a steady input took"
+    );
+
+    case.exercise(&mut case.bench(case.rough_traffic(seed)), count, seed);
+}
+
+#[test]
+fn every_size_up_to_4096_equals_the_model_in_both_decimations() {
+    for bits in 1..=12_usize {
+        for (turn, order) in ["natural", "bit-reversed"].into_iter().enumerate() {
+            let target = TARGETS[(bits + turn) % 3];
+            let keys = format!("size={} target={target} input_order={order}", 1 << bits);
+            assert_sound(&keys, (4096 >> bits).clamp(3, HARD_KINDS), bits as u64);
+        }
+    }
+}
+
+#[test]
+fn small_cores_of_a_sweep_equal_the_model() {
+    for (seed, keys) in sweep(10, 300, 6).enumerate() {
+        assert_sound(&keys, HARD_KINDS, seed as u64);
+    }
+}
+
+#[test]
+fn larger_cores_of_a_sweep_equal_the_model() {
+    for (seed, keys) in sweep(11, 45, 10).enumerate() {
+        assert_sound(&keys, 3, seed as u64);
+    }
+}
+
+#[test]
+fn icarus_agrees_at_every_size_up_to_4096() {
+    for bits in 1..=12_usize {
+        let keys = format!("size={} target={}", 1 << bits, TARGETS[bits % 3]);
+        let count = (1024 >> bits).clamp(1, HARD_KINDS);
+        Case::new(&keys).replay(count, 0).icarus().unwrap();
+    }
+}
+
+#[test]
+fn icarus_agrees_over_a_sweep() {
+    for (seed, keys) in sweep(12, 60, 7).enumerate() {
+        Case::new(&keys).replay(4, seed as u64).icarus().unwrap();
+    }
+}
+
+/// Linking all of these into one model also shows that cores with different names go together.
+#[test]
+fn verilator_agrees_from_a_random_power_up_state() {
+    let fixed = ["target=ecp5", "size=256 target=ice40"].map(String::from);
+    let cores = fixed.into_iter().chain(sweep(13, 9, 6)).enumerate();
+    let replays = cores.map(|(number, keys)| exercise(&format!("{keys} name=core{number}")));
+    verilator(&replays.collect::<Vec<_>>()).unwrap();
+}

@@ -1,0 +1,264 @@
+//! No internal word can overflow: interval arithmetic over each step of a plan.
+//!
+//! The bounds are worked out here afresh from what each step computes, and share no code with
+//! those by which the planner chose the widths.
+
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+use std::sync::Arc;
+
+use pipefft_hdl::config::{Config, Rounding};
+use pipefft_hdl::plan::{BankPlan, Form, Kind, Plan, RotatorPlan, Step, WindowPlan};
+use pipefft_hdl::rtl::{Shape, signed};
+
+use crate::support::configs::sweep;
+use crate::support::cores::Case;
+
+/// Every part lies from `low` to `high`, and no sample is longer than `length`.
+#[derive(Clone, Copy, Debug)]
+struct Reach {
+    low: i128,
+    high: i128,
+    length: f64,
+}
+
+type Verdict<T = ()> = Result<T, String>;
+
+/// Makes up for the rounding of a few operations in f64.
+fn outward(value: f64) -> f64 {
+    value * (1.0 + 1e-14)
+}
+
+impl Reach {
+    fn square(low: i128, high: i128) -> Self {
+        let length = outward(SQRT_2 * high.max(-low) as f64);
+        Self { low, high, length }
+    }
+
+    /// After a gain of at most `gain`, and an error of at most `error` in each part.
+    fn turned(self, gain: f64, error: f64) -> Self {
+        let exact = outward(self.length * gain);
+        let high = (exact + error) as i128;
+        let length = exact + SQRT_2 * error;
+        Self {
+            low: -high,
+            high,
+            length,
+        }
+    }
+
+    /// One part plus or minus another, where the result cannot exceed `length`.
+    fn combined(self, length: f64) -> Self {
+        let limit = outward(length) as i128;
+        Self {
+            low: (self.low - self.high.max(-self.low)).max(-limit),
+            high: (self.high + self.high.max(-self.low)).min(limit),
+            length,
+        }
+    }
+
+    /// The sum or difference of two samples.
+    fn doubled(self) -> Self {
+        self.combined(2.0 * self.length)
+    }
+
+    /// The sum or difference of one sample's own parts.
+    fn own_parts(self) -> Self {
+        self.combined(SQRT_2 * self.length)
+    }
+
+    fn rounded(self, drop: u32, rounding: Rounding) -> Self {
+        let (half, error) = match rounding {
+            Rounding::Truncate => (0, SQRT_2),
+            Rounding::Convergent | Rounding::HalfUp => (1 << (drop - 1), FRAC_1_SQRT_2),
+        };
+        Self {
+            low: self.low >> drop,
+            high: (self.high + half) >> drop,
+            length: outward(self.length / f64::from(drop).exp2() + error),
+        }
+    }
+
+    fn must_fit(self, shape: Shape, word: &str) -> Verdict {
+        match shape.min() <= self.low && self.high <= shape.max() {
+            true => Ok(()),
+            false => Err(format!("{word}, of {shape:?}, cannot hold {self:?}")),
+        }
+    }
+}
+
+/// A product may lose its top bits, as long as the word that it is summed into has no more.
+fn check_product(bank: &BankPlan, number: usize, data: Reach, result_bits: u32) -> Verdict {
+    let product = bank.multiplier(number).product;
+    data.must_fit(product.data, "a multiplier's operand")?;
+    match product.result.bits >= result_bits {
+        true => Ok(()),
+        false => Err(format!("{product:?} is narrower than {result_bits} bits")),
+    }
+}
+
+fn check_coefficient(bank: &BankPlan, number: usize, largest: i128) -> Verdict {
+    let product = bank.multiplier(number).product;
+    Reach::square(-largest, largest).must_fit(product.coefficient, "a coefficient")?;
+    match largest <= product.coefficient_limit {
+        true => Ok(()),
+        false => Err(format!(
+            "{product:?} is not built for a factor of {largest}"
+        )),
+    }
+}
+
+/// The gain of a step whose coefficients have `width` bits, each within half of its last bit.
+fn turning_gain(width: u32, extra_bits: u32) -> f64 {
+    (1.0 + FRAC_1_SQRT_2 / f64::from(width - 2).exp2()) * f64::from(extra_bits).exp2()
+}
+
+fn after_rotator(plan: &RotatorPlan, reach: Reach) -> Verdict<Reach> {
+    let widths = plan.widths;
+    let one = 1_i128 << (widths.coefficient_width - 2);
+    let has_sums = plan.form == Form::ThreeProducts;
+    if has_sums {
+        reach.own_parts().must_fit(widths.pre_sum, "a + b")?;
+    }
+    for bank in plan.groups.iter().map(|group| &group.bank) {
+        for number in 0..bank.products {
+            let (data, largest) = match (has_sums, number) {
+                (true, 0) => (reach.own_parts(), one),
+                (true, _) => (reach, (SQRT_2 * one as f64) as i128 + 1),
+                (false, _) => (reach, one),
+            };
+            check_product(bank, number, data, widths.output.bits)?;
+            if !plan.is_constant {
+                check_coefficient(bank, number, largest)?;
+            }
+        }
+    }
+    // Each part is the difference of two products that were both cut towards minus infinity.
+    Ok(reach.turned(
+        turning_gain(widths.coefficient_width, widths.extra_bits),
+        1.0,
+    ))
+}
+
+fn after_window(plan: &WindowPlan, reach: Reach) -> Verdict<Reach> {
+    let drop = plan.widths.coefficient_width - 2 - plan.widths.extra_bits;
+    let largest = plan.coefficients.iter().map(|w| w.abs()).max().unwrap();
+    for number in 0..plan.bank.products {
+        check_product(&plan.bank, number, reach, plan.widths.output.bits + 1)?;
+        check_coefficient(&plan.bank, number, largest)?;
+    }
+    let products = plan
+        .coefficients
+        .iter()
+        .flat_map(|w| [w * reach.low, w * reach.high]);
+    let rounded = products.map(|product| (product + (1 << (drop - 1))) >> drop);
+    let (low, high) = rounded.fold((0, 0), |(low, high), v| (v.min(low), v.max(high)));
+    Ok(Reach::square(low, high))
+}
+
+fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
+    let output = signed(config.output_width);
+    Ok(match &step.kind {
+        Kind::Butterfly { delay, .. } => {
+            reach
+                .doubled()
+                .must_fit(signed(delay.width / 2), "the delay line")?;
+            reach.doubled()
+        }
+        Kind::LaneButterfly { .. } | Kind::Mirror { .. } | Kind::Merge => reach.doubled(),
+        Kind::Round { drop, rounding } => reach.rounded(*drop, *rounding),
+        Kind::Rotate(plan) => after_rotator(plan, reach)?,
+        Kind::Window(plan) => after_window(plan, reach)?,
+        Kind::EighthTurn(plan) => {
+            let widths = plan.widths;
+            reach.own_parts().must_fit(widths.pre_sum, "a + b")?;
+            for number in 0..plan.bank.products {
+                check_product(
+                    &plan.bank,
+                    number,
+                    reach.own_parts(),
+                    widths.output.bits + 1,
+                )?;
+            }
+            reach.turned(
+                turning_gain(widths.coefficient_width, widths.extra_bits),
+                0.5,
+            )
+        }
+        Kind::Saturate => Reach::square(output.min(), output.max()),
+        // Here the frame's own peak keeps the words in range, which no fixed interval shows. The
+        // tests of block floating point try every level around the edges instead.
+        Kind::Scale => {
+            let fraction_bits = step.output.part.bits - output.bits;
+            Reach::square(output.min() << fraction_bits, output.max() << fraction_bits)
+        }
+        Kind::Power(_) => Reach::square(0, 2 * reach.high.max(-reach.low).pow(2)),
+        Kind::Accumulate { .. } => Reach::square(0, reach.high * i128::from(config.average)),
+        // This only inverts bits. The butterfly's bounds allow for either sign of its operand.
+        Kind::QuarterTurn { .. } => reach,
+        Kind::Decode
+        | Kind::Frame
+        | Kind::SizeGate
+        | Kind::Lead
+        | Kind::Swap { .. }
+        | Kind::Pack
+        | Kind::Peak { .. }
+        | Kind::Shuffle(_)
+        | Kind::Reorder(_)
+        | Kind::Index => reach,
+    })
+}
+
+fn check(plan: &Plan) -> Verdict {
+    let config = &plan.config;
+    let input = signed(config.input_width);
+    let mut reach = Reach::square(input.min(), input.max());
+    for (number, step) in plan.steps().enumerate() {
+        let checked = reach
+            .must_fit(step.input.part, "the input")
+            .and_then(|()| after_step(config, step, reach))
+            .and_then(|after| {
+                after
+                    .must_fit(step.output.part, "the output")
+                    .map(|()| after)
+            });
+        reach = checked.map_err(|fault| format!("step {number}: {fault}"))?;
+    }
+    let port = Shape {
+        bits: config.output_width << u32::from(config.power),
+        signed: !config.power,
+    };
+    reach.must_fit(port, "the port")
+}
+
+#[test]
+fn no_word_of_any_plan_in_a_sweep_can_overflow() {
+    for keys in sweep(30, 600, 10).chain(sweep(31, 100, 20)) {
+        if let Err(fault) = check(&Case::new(&keys).plan) {
+            panic!("{keys}: {fault}");
+        }
+    }
+}
+
+#[test]
+fn a_word_that_is_one_bit_short_is_found() {
+    let plan = Case::new("size=256 radix=2^2 target=ecp5").plan;
+    let mut narrowed_words = 0;
+    for (section, steps) in plan.sections.iter().map(|s| &s.steps).enumerate() {
+        for number in 0..steps.len() {
+            let mut narrowed = plan.clone();
+            let step = &mut narrowed.sections[section].steps[number];
+            step.output.part.bits -= 1;
+            assert!(check(&narrowed).is_err(), "{:?}", steps[number].kind);
+            narrowed_words += 1;
+
+            let mut narrowed = plan.clone();
+            if let Kind::Rotate(rotator) = &mut narrowed.sections[section].steps[number].kind
+                && rotator.form == Form::ThreeProducts
+            {
+                Arc::make_mut(rotator).widths.pre_sum.bits -= 1;
+                assert!(check(&narrowed).is_err(), "a + b of step {number}");
+            }
+        }
+    }
+    assert!(narrowed_words > 16);
+}

@@ -1,0 +1,63 @@
+//! Several samples a clock.
+
+use crate::agreement::assert_sound;
+use crate::support::configs::TARGETS;
+use crate::support::cores::{Case, exercise};
+use crate::support::frames::HARD_KINDS;
+
+const LANES: [usize; 4] = [2, 4, 8, 16];
+const ORDERS: [&str; 3] = ["natural", "bit-reversed", "centered"];
+
+#[test]
+fn every_lane_count_gives_every_order_at_the_smallest_and_at_larger_sizes() {
+    let mut targets = TARGETS.into_iter().cycle();
+    for lanes in LANES {
+        for order in ORDERS {
+            for size in [lanes, 2 * lanes, 256, 1024] {
+                let target = targets.next().unwrap();
+                let keys =
+                    format!("size={size} lanes={lanes} output_order={order} target={target}");
+                assert_sound(&keys, (1024 / size).clamp(3, HARD_KINDS), size as u64);
+            }
+        }
+    }
+}
+
+#[test]
+fn lanes_work_with_each_key_that_they_allow() {
+    let others = [
+        "direction=inverse",
+        "direction=runtime",
+        "input_order=bit-reversed",
+        "input_order=bit-reversed output_order=bit-reversed",
+        "input_order=bit-reversed output_order=centered",
+        "input_width=4 shift=0",
+        "input_width=32 output_width=9",
+        "backpressure=false",
+        "clocks_per_sample=3",
+        "window=blackman-harris",
+        "power=true average=2",
+    ];
+    for lanes in LANES {
+        for (seed, keys) in others.into_iter().enumerate() {
+            for size in [lanes, 4 * lanes] {
+                assert_sound(&format!("size={size} lanes={lanes} {keys}"), 6, seed as u64);
+            }
+        }
+    }
+}
+
+#[test]
+fn icarus_agrees_for_every_lane_count() {
+    for (turn, lanes) in LANES.into_iter().enumerate() {
+        let (order, target) = (ORDERS[turn % 3], TARGETS[(turn + 1) % 3]);
+        let keys = format!("size=64 lanes={lanes} output_order={order} target={target}");
+        exercise(&keys).icarus().unwrap();
+    }
+}
+
+#[test]
+fn four_lanes_of_1024_points_need_at_most_48_multipliers() {
+    let keys = "lanes=4 target=ecp5 output_order=bit-reversed backpressure=false";
+    assert!(Case::new(keys).plan.cost.dsp <= 48);
+}

@@ -1,0 +1,159 @@
+//! Holds the bit-exact model to the contract, by comparing it with the golden model.
+
+use num_complex::Complex;
+use pipefft_hdl::config::{Config, Rounding};
+use pipefft_sim::frame::{Bin, Frame, Spectrum, Value};
+use pipefft_sim::golden::{ExactSpectrum, Golden};
+use pipefft_sim::model::Model;
+
+use super::cores::Case;
+
+pub fn complex(bin: &Bin) -> Complex<f64> {
+    match bin.value {
+        Value::Complex(value) => Complex::new(value.re as f64, value.im as f64),
+        Value::Power(_) => panic!("a core with `power` gives no complex value"),
+    }
+}
+
+/// The furthest that a part may be from its exact value, in LSBs.
+///
+/// With the planner's own widths and convergent rounding this is the contract's bound. Otherwise
+/// it is widened by what the user has traded away, and still far below the error of a wrap.
+pub fn error_bound(config: &Config, length: usize, shift: u32) -> f64 {
+    let gain = length as f64 / f64::from(shift).exp2();
+    let mut bound = 2.0 + gain / 2.0;
+    if config.guard_bits.is_some() {
+        bound *= 2.0;
+    }
+    if config.rounding != Rounding::Convergent {
+        bound += 0.5;
+    }
+    if let Some(twiddle_width) = config.twiddle_width {
+        // Each stage, and a window, may be off by a coefficient's LSB of the largest magnitude.
+        let largest = gain * f64::from(config.input_width - 1).exp2();
+        bound += f64::from(length.ilog2() + 1) * largest / f64::from(twiddle_width - 2).exp2();
+    }
+    bound
+}
+
+/// Calls `compare` with each spectrum of the bit-exact model, and its exact counterpart.
+pub fn for_each_pair(
+    case: &Case,
+    frames: &[Frame],
+    mut compare: impl FnMut(&Frame, &Spectrum, &ExactSpectrum),
+) {
+    let (mut model, mut golden) = (Model::new(&case.plan), Golden::new(&case.plan.config));
+    let (mut spectrum, mut exact) = (Spectrum::default(), ExactSpectrum::default());
+    for frame in frames {
+        let is_whole = model.transform(frame, &mut spectrum);
+        let exact_is_whole = golden.transform(frame, Some(spectrum.shift), &mut exact);
+        assert_eq!(is_whole, exact_is_whole, "{}", case.keys);
+        if is_whole {
+            let same_bins = (spectrum.bins.iter().map(|bin| bin.index))
+                .eq(exact.bins.iter().map(|bin| bin.index));
+            assert!(same_bins && spectrum.shift == exact.shift, "{}", case.keys);
+            compare(frame, &spectrum, &exact);
+        }
+    }
+}
+
+/// Asserts the bound on the error, the saturation flags and the choice of a frame's shift.
+pub fn assert_bounded(case: &Case, frames: &[Frame]) {
+    let (keys, config) = (&case.keys, &case.plan.config);
+    for_each_pair(case, frames, |frame, spectrum, exact| {
+        let bound = error_bound(config, frame.samples.len(), spectrum.shift);
+        for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
+            let is_close = match bin.value {
+                Value::Complex(_) => {
+                    let error = complex(bin) - exact.value;
+                    error.re.abs().max(error.im.abs()) <= bound
+                }
+                // The bound on the parts carries over to a magnitude, also to a root mean square.
+                Value::Power(power) => {
+                    let error = (power as f64).sqrt() - exact.power.sqrt();
+                    error.abs() <= bound * 2f64.sqrt() + f64::from(config.average > 1)
+                }
+            };
+            let flag_is_right = match bin.saturated {
+                true => exact.excess > -bound && !config.block_floating_point,
+                false => exact.excess <= bound,
+            };
+            assert!(
+                is_close && flag_is_right,
+                "{keys}: {bin:?} for {exact:?}, bound {bound}, input from {:?}",
+                &frame.samples[..frame.samples.len().min(8)]
+            );
+        }
+        if config.block_floating_point && spectrum.shift >= 2 {
+            let parts = exact.bins.iter().flat_map(|b| [b.value.re, b.value.im]);
+            let peak = parts.map(f64::abs).fold(0.0, f64::max);
+            let tighter_bound = error_bound(config, frame.samples.len(), spectrum.shift - 2);
+            let highest = f64::from(config.output_width - 1).exp2() - 1.0;
+            assert!(
+                4.0 * peak + tighter_bound > highest,
+                "{keys}: a shift of {} is two too many for a peak of {peak}",
+                spectrum.shift
+            );
+        }
+    });
+}
+
+/// Means over all parts of many spectra, in LSB or LSB².
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Noise {
+    pub parts: f64,
+    pub signal: f64,
+    pub error: f64,
+    pub squared_error: f64,
+    /// The squared error of perfect rounding.
+    pub perfect: f64,
+    /// The input's own rounding, seen at the output.
+    pub input_rounding: f64,
+    pub saturated: f64,
+}
+
+impl Noise {
+    pub fn of(case: &Case, frames: &[Frame]) -> Self {
+        let mut sums = [0.0; 6];
+        let mut parts = 0.0;
+        for_each_pair(case, frames, |frame, spectrum, exact| {
+            let input_rounding = frame.samples.len() as f64 / 4f64.powi(exact.shift as i32) / 12.0;
+            for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
+                let (given, exact) = (complex(bin), exact.value);
+                for (given, exact) in [(given.re, exact.re), (given.im, exact.im)] {
+                    let terms = [
+                        exact.powi(2),
+                        given - exact,
+                        (given - exact).powi(2),
+                        (exact.round() - exact).powi(2),
+                        input_rounding,
+                        bin.saturated.into(),
+                    ];
+                    sums.iter_mut().zip(terms).for_each(|(sum, t)| *sum += t);
+                    parts += 1.0;
+                }
+            }
+        });
+        let [
+            signal,
+            error,
+            squared_error,
+            perfect,
+            input_rounding,
+            saturated,
+        ] = sums.map(|sum| sum / parts);
+        Self {
+            parts,
+            signal,
+            error,
+            squared_error,
+            perfect,
+            input_rounding,
+            saturated,
+        }
+    }
+
+    pub fn sqnr_db(&self) -> f64 {
+        10.0 * (self.signal / self.squared_error).log10()
+    }
+}
