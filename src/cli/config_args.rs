@@ -1,7 +1,7 @@
 //! `[CONFIG.toml] [--KEY VALUE]...`, for every command that works on a core.
 
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command, ValueHint};
@@ -19,6 +19,10 @@ pub struct ConfigArgs {
 }
 
 impl ConfigArgs {
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
     /// The file with the flags over it, for a command that implies defaults of its own.
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = match &self.file {
@@ -41,6 +45,7 @@ impl clap::Args for ConfigArgs {
     fn augment_args(command: Command) -> Command {
         let file = Arg::new(FILE)
             .value_name("CONFIG.toml")
+            .help_heading(None)
             .value_parser(clap::value_parser!(PathBuf))
             .value_hint(ValueHint::FilePath)
             .help("A configuration file, or the manifest of an earlier core");

@@ -2,6 +2,8 @@
 
 mod config_args;
 mod generate;
+mod sim;
+mod units;
 
 use std::process::ExitCode;
 
@@ -21,6 +23,8 @@ struct Pipefft {
 enum Command {
     /// Write a core as Verilog, with its manifest
     Gen(generate::Args),
+    /// Run a signal through a core, and compare the result with an exact transform
+    Sim(Box<sim::Args>),
 }
 
 /// Write a pipelined FFT core as Verilog, with its manifest
@@ -35,6 +39,7 @@ struct GenVerilog {
 pub fn pipefft() -> ExitCode {
     finish(match Pipefft::parse().command {
         Command::Gen(args) => generate::run(&args),
+        Command::Sim(args) => sim::run(&args),
     })
 }
 

@@ -11,5 +11,6 @@ mod intervals;
 mod known_answers;
 mod lanes;
 mod leaf_cells;
+mod sim;
 mod streaming;
 mod support;

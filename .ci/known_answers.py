@@ -1,0 +1,185 @@
+"""Check `pipefft sim` on public recordings against their known answers, NumPy and SciPy."""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.io import wavfile
+from scipy.signal import spectrogram
+
+ROOT = Path(__file__).resolve().parent.parent
+Array = NDArray[Any]
+
+
+class WrongAnswer(Exception):
+    pass
+
+
+def expect(holds: object, claim: str) -> None:
+    if not holds:
+        raise WrongAnswer(claim)
+
+
+class Simulator:
+    def __init__(self, program: Path, folder: Path) -> None:
+        self.program, self.folder = program, folder
+
+    def run(self, file: Path, *flags: object) -> tuple[Array, dict[str, Any]]:
+        """The spectra, one in each row, and the report."""
+        output = self.folder / "spectra.npy"
+        command = [self.program, "sim", "--input", file, "--output", output, "--json", *flags]
+        words = [str(word) for word in command]
+        done = subprocess.run(words, check=False, capture_output=True, text=True)
+        expect(done.returncode == 0, f"sim succeeds, but it says: {done.stderr}")
+        return np.load(output), json.loads(done.stdout)
+
+    def expect_samples(self, file: Path, samples: Array, *flags: object) -> dict[str, Any]:
+        """Recovers what went into a core that is exact, and compares it to the last of 32 bits."""
+        spectra, report = self.run(file, "--size", 2, "--input-width", 32, "--shift", 0, *flags)
+        expect(report["samples"] == len(samples), f"it holds {len(samples)} samples")
+        words = np.fft.ifft(spectra).ravel()[: len(samples)]
+        for part in (np.real, np.imag):
+            wanted = np.clip(np.round(part(samples) * 2.0**31), -(2**31), 2**31 - 1)
+            expect(np.array_equal(part(words), wanted), f"samples are equal with flags {flags}")
+        return report
+
+
+def with_full_scale_at_one(values: Array) -> Array:
+    if values.dtype.kind in "fc":
+        return values.astype(np.complex128)
+    half = 2.0 ** (8 * values.itemsize - 1)
+    return np.asarray((values - half if values.dtype.kind == "u" else values) / half)
+
+
+def raw_samples(file: Path, dtype: str) -> Array:
+    parts = with_full_scale_at_one(np.fromfile(file, dtype))
+    return parts[0::2] + 1j * parts[1::2]
+
+
+def check_wav(sim: Simulator, file: Path) -> None:
+    rate, values = read_mu_law(file) if "ulaw" in file.name else wavfile.read(file)
+    channels = with_full_scale_at_one(values).reshape(len(values), -1).T
+    for number, channel in enumerate(channels):
+        report = sim.expect_samples(file, channel, "--channel", number)
+        expect(report["sample_rate_hz"] == rate, f"the rate is {rate}")
+    if len(channels) > 1:
+        sim.expect_samples(file, channels[0] + 1j * channels[1], "--iq")
+
+
+def read_mu_law(file: Path) -> tuple[int, Array]:
+    """SciPy refuses this encoding, so these are the decoder levels of G.711, in 16 bits."""
+    content = file.read_bytes()
+    start = content.index(b"data") + 8
+    count = int.from_bytes(content[start - 4 : start], "little")
+    codes = 255 - np.frombuffer(content, np.uint8, count, start).astype(int)
+    levels = (2 * (codes % 16) + 33) * 2 ** (codes // 16 % 8) - 33
+    rate = int.from_bytes(content[24:28], "little")
+    return rate, np.where(codes < 128, 4 * levels, -4 * levels).astype(np.int16)
+
+
+def check_wifi(sim: Simulator, file: Path) -> None:
+    sim.expect_samples(file, raw_samples(file, "<i2"))
+    training_symbol = {"dot11a_24mbps": 203, "dot11a_6mbps": 211}[file.stem]
+    spectra, _ = sim.run(file, "--size", 64, "--offset", training_symbol, "--frames", 1)
+    power = np.abs(spectra[0]) ** 2
+    carriers = np.r_[1:27, 38:64]
+    contrast = 10 * np.log10(power[carriers].mean() / power[27:38].mean())
+    expect(abs(contrast - 23.3) < 0.1, f"carriers are 23.3 dB above the gap, not {contrast:.2f}")
+    expect(set(np.argsort(power)[-52:]) == set(carriers), "the 52 strongest bins are the carriers")
+
+
+def check_rtl_sdr(sim: Simulator, file: Path) -> None:
+    report = sim.expect_samples(file, raw_samples(file, "u1"))
+    expect(report["input_peak_dbfs"] == 0 and report["clipped"] == 0, "it reaches full scale")
+    spectra, _ = sim.run(file, "--input-width", 8, "--shift", 0)
+    sums = spectra[:, 0].sum()
+    mean = 128 + (sums.real + sums.imag) / file.stat().st_size
+    expect(abs(mean - 127.39) < 0.005, f"the mean byte is 127.39, not {mean:.3f}")
+
+
+def check_sigmf(sim: Simulator, file: Path) -> None:
+    sim.expect_samples(file, raw_samples(file.with_suffix(".sigmf-data"), "<f4"))
+    _, report = sim.run(file, "--frames", 1)
+    peak = report["peaks"][0]
+    expect((peak["bin"], peak["frequency_hz"]) == (100, 100e3), "the peak is bin 100, at 100 kHz")
+    expect(report["center_frequency_hz"] == 2.45e9, "it is tuned to 2.45 GHz")
+
+
+def check_speech(sim: Simulator, file: Path) -> None:
+    check_wav(sim, file)
+    rate, speech = wavfile.read(file)
+    power, report = sim.run(file, ROOT / "examples/audio-analyser.toml", "--engine", "rtl")
+    expect(report["samples"] == 62_081, "it holds 62,081 samples")
+    expect(round(32768 * 10 ** (report["input_peak_dbfs"] / 20)) == 21_298, "its peak is 21,298")
+    _, _, wanted = spectrogram(
+        speech.astype(float),
+        rate,
+        "hann",
+        1024,
+        0,
+        detrend=False,
+        scaling="spectrum",
+        mode="magnitude",
+    )
+    # SciPy divides by the window's sum, which is 512, and leaves out the last, partial frame.
+    wanted = wanted.T * 512 / 2 ** report["max_shift"]
+    expect(power.shape == (len(wanted) + 1, 513), "the analyser gives bins 0 to 512 of each frame")
+    error = np.sqrt(power[:-1]) - wanted
+    largest, rms = np.abs(error).max(), np.sqrt(np.mean(error**2))
+    expect(largest < 2 and rms < 0.45, f"it is SciPy's, not {largest:.2f} LSB off, {rms:.2f} rms")
+
+
+def check_numpy_files(sim: Simulator, file: Path) -> None:
+    """The same recording as NumPy itself saves it, in each way."""
+    samples = raw_samples(file, "<i2")[:500]
+    pairs = np.stack([samples.real, samples.imag], axis=1)
+    array, text = sim.folder / "signal.npy", sim.folder / "signal.txt"
+    for saved in (samples, samples.astype(">c8"), pairs, pairs.T, (pairs * 32768).astype("i2")):
+        for order in (np.ascontiguousarray, np.asfortranarray):
+            np.save(array, order(saved))
+            sim.expect_samples(array, samples, "--iq")
+    for saved in (samples, pairs):
+        np.savetxt(text, saved)
+        sim.expect_samples(text, samples)
+
+
+CHECKS: dict[str, list[Callable[[Simulator, Path], None]]] = {
+    "cmu_arctic": [check_speech],
+    "dump1090": [check_rtl_sdr],
+    "iqforge": [check_sigmf],
+    "openofdm": [check_wifi, check_numpy_files],
+    "scipy_wav": [check_wav],
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("pipefft", type=Path)
+    parser.add_argument("data", type=Path, help="a folder with " + ", ".join(CHECKS))
+    arguments = parser.parse_args()
+    passed = failed = 0
+    with tempfile.TemporaryDirectory() as scratch:
+        sim = Simulator(arguments.pipefft, Path(scratch))
+        for folder, checks in CHECKS.items():
+            files = sorted((arguments.data / folder).iterdir())
+            signals = [file for file in files if not file.name.startswith(("LICENSE", "COPYING"))]
+            for file, check in ((file, check) for file in signals for check in checks):
+                try:
+                    check(sim, file)
+                    passed += 1
+                except WrongAnswer as claim:
+                    print(f"{folder}/{file.name}: {check.__name__} expected that {claim}")
+                    failed += 1
+    print(f"{passed} passed, {failed} failed")
+    return 0 if passed and not failed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

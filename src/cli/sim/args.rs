@@ -1,0 +1,176 @@
+//! The flags that choose a signal and say where the results go.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use pipefft_hdl::config::Config;
+use pipefft_hdl::text::table::{self, Decimal};
+use pipefft_sim::signal::{Builtin, Format, Options, Signal};
+
+use super::schedule::{Schedule, ScheduleArgs};
+use crate::cli::units::hertz;
+use crate::failure::{Failure, Result};
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Signal")]
+pub struct SignalArgs {
+    /// A recording: .wav, .sigmf-meta, .cu8, .ci8, .ci16, .cf32, .npy, .csv or .txt
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// A built-in signal, in place of a recording [default: tone]
+    #[arg(
+        long,
+        value_name = "NAME",
+        ignore_case = true,
+        conflicts_with = "input"
+    )]
+    signal: Option<SignalName>,
+    /// The file's format, as an extension, if its name does not tell
+    #[arg(long, value_name = "NAME", requires = "input")]
+    format: Option<Format>,
+    /// Take two channels as I and Q
+    #[arg(long, requires = "input")]
+    iq: bool,
+    /// Take this channel, counted from 0; with --iq, this and the next
+    #[arg(long, value_name = "N", requires = "input")]
+    channel: Option<usize>,
+    /// A text file's column, or those of the real and imaginary parts: names, or numbers from 1
+    #[arg(
+        long,
+        value_name = "RE[,IM]",
+        value_delimiter = ',',
+        requires = "input"
+    )]
+    columns: Vec<String>,
+    /// A text file's decimal mark, if the file leaves it open
+    #[arg(long, value_name = "MARK", ignore_case = true, requires = "input")]
+    decimal: Option<DecimalMark>,
+    /// Skip this many samples
+    #[arg(long, value_name = "N", requires = "input")]
+    offset: Option<u64>,
+    /// Stop after this many frames
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1 << 40))]
+    frames: Option<u64>,
+    /// Multiply the signal by this factor
+    #[arg(long, value_name = "X", default_value = "1", value_parser = gain, allow_negative_numbers = true)]
+    pub(super) gain: f64,
+    /// Samples a second, such as 48000, 48k or 2.4M [default: what the file says]
+    #[arg(long, value_name = "HZ", value_parser = hertz)]
+    sample_rate: Option<f64>,
+    /// The seed of everything random
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub(super) seed: u64,
+    #[command(flatten)]
+    pub(super) schedule: ScheduleArgs,
+}
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Results")]
+pub struct ResultArgs {
+    /// Write the core's output as .csv or .npy
+    #[arg(long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    /// Draw the spectrum, and a spectrogram of many frames, as .svg or .png
+    #[arg(long, value_name = "FILE")]
+    pub(super) plot: Option<PathBuf>,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum SignalName {
+    Tone,
+    TwoTones,
+    Chirp,
+    Impulse,
+    Noise,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum DecimalMark {
+    Point,
+    Comma,
+}
+
+impl SignalArgs {
+    /// The file's name, or that of the built-in signal.
+    pub(super) fn name(&self) -> String {
+        let builtin = self.signal.unwrap_or(SignalName::Tone).to_possible_value();
+        match (&self.input, builtin) {
+            (None, Some(builtin)) => format!("built-in {}", builtin.get_name()),
+            (path, _) => path.clone().unwrap_or_default().display().to_string(),
+        }
+    }
+
+    pub(super) fn offset(&self) -> u64 {
+        self.offset.unwrap_or(0)
+    }
+
+    pub(super) fn most_frames(&self) -> u64 {
+        self.frames.unwrap_or(u64::MAX)
+    }
+
+    pub(super) fn open(&self, config: &Config, schedule: &Schedule) -> Result<Signal> {
+        let mut signal = match &self.input {
+            Some(path) => Signal::open(path, &self.options(config)?).map_err(Failure::input)?,
+            None => self.builtin(config, schedule),
+        };
+        signal.info.sample_rate = self.sample_rate.or(signal.info.sample_rate);
+        Ok(signal)
+    }
+
+    fn options(&self, config: &Config) -> Result<Options> {
+        if self.columns.len() > 2 {
+            return Err(Failure::input(
+                "--columns takes one column, or two for the real and the imaginary part",
+            ));
+        }
+        let decimal = self.decimal.map(|mark| match mark {
+            DecimalMark::Point => Decimal::Point,
+            DecimalMark::Comma => Decimal::Comma,
+        });
+        let columns = self.columns.clone();
+        Ok(Options {
+            format: self.format,
+            iq: self.iq,
+            channel: self.channel,
+            table: table::Options { columns, decimal },
+            offset: self.offset(),
+            frame_size: config.size,
+        })
+    }
+
+    fn builtin(&self, config: &Config, schedule: &Schedule) -> Signal {
+        let (builtin, spectra) = match self.signal.unwrap_or(SignalName::Tone) {
+            SignalName::Tone => (Builtin::Tone, 16),
+            SignalName::TwoTones => (Builtin::TwoTones, 16),
+            SignalName::Chirp => (Builtin::Chirp, 128),
+            SignalName::Impulse => (Builtin::Impulse, 1),
+            SignalName::Noise => (Builtin::Noise, 16),
+        };
+        // Large frames and long averages get fewer spectra, so that a first look stays quick.
+        let average = u64::from(config.average);
+        let spectra = ((1 << 20) / (config.size as u64 * average)).clamp(1, spectra);
+        let frames = self
+            .frames
+            .unwrap_or((spectra * average).max(schedule.period()));
+        builtin.signal(!config.real_input, schedule.samples_in(frames), self.seed)
+    }
+}
+
+fn gain(text: &str) -> std::result::Result<f64, &'static str> {
+    let gain = text
+        .parse()
+        .ok()
+        .filter(|gain: &f64| (1e-30..=1e30).contains(&gain.abs()));
+    gain.ok_or("give a factor other than zero, such as 0.5 or 4")
+}
+
+pub(super) fn chance(text: &str) -> std::result::Result<f64, &'static str> {
+    let chance = text
+        .parse()
+        .ok()
+        .filter(|chance| (0.0..=0.99).contains(chance));
+    chance.ok_or("give a number from 0 to 0.99")
+}

@@ -1,0 +1,44 @@
+//! Hardware, real or simulated, whose spectra are checked against the bit-exact model.
+
+use pipefft_sim::bench::{Bench, Device, Fault};
+use pipefft_sim::frame::{Frame, Spectrum};
+
+use crate::failure::{Failure, Result};
+
+pub trait Engine {
+    /// For the report.
+    fn name(&self) -> &'static str;
+
+    /// Sends a frame, and appends the spectra that are complete by now, if any.
+    fn push(&mut self, frame: &Frame, done: &mut Vec<Spectrum>) -> Result<()>;
+
+    /// Appends the spectra that are still on their way after the last frame.
+    fn finish(&mut self, done: &mut Vec<Spectrum>) -> Result<()>;
+}
+
+impl<D: Device> Engine for Bench<D> {
+    fn name(&self) -> &'static str {
+        "rtl"
+    }
+
+    fn push(&mut self, frame: &Frame, done: &mut Vec<Spectrum>) -> Result<()> {
+        self.send(frame)?;
+        done.extend(std::iter::from_fn(|| self.receive()));
+        Ok(())
+    }
+
+    fn finish(&mut self, done: &mut Vec<Spectrum>) -> Result<()> {
+        Bench::finish(self)?;
+        done.extend(std::iter::from_fn(|| self.receive()));
+        Ok(())
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Waveform(_) => Self::input(fault),
+            _ => Self::Check(fault.to_string()),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! `pipefft sim`: runs a signal through a core, and compares the result with the golden model.
+
+mod args;
+mod checker;
+mod engine;
+mod notes;
+mod outputs;
+mod prose;
+mod report;
+mod schedule;
+mod session;
+mod spectra_file;
+
+use std::path::PathBuf;
+
+use pipefft_hdl::plan::Plan;
+use pipefft_sim::bench::{Bench, Traffic};
+
+pub(crate) use args::{ResultArgs, SignalArgs};
+pub(crate) use engine::Engine;
+pub(crate) use session::Session;
+
+use super::config_args::ConfigArgs;
+use crate::failure::{Failure, Result};
+use crate::output::PendingFile;
+
+/// Up to this many clocks times stages and lanes, the `rtl` engine takes about a second.
+const QUICK_RTL_WORK: u64 = 2_000_000;
+
+const EXAMPLES: &str = "Examples:
+  pipefft sim
+  pipefft sim --signal chirp --window hann --plot chirp.png
+  pipefft sim --size 256 --signal noise --gaps 0.2 --stalls 0.2 --vcd fft.vcd
+  pipefft sim --input-width 12 --input capture.ci16 --sample-rate 20M --output spectra.csv";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    signal: SignalArgs,
+    #[command(flatten)]
+    results: ResultArgs,
+    /// What computes the spectra; both give the same [default: rtl for a short signal]
+    #[arg(long, value_name = "NAME", ignore_case = true, help_heading = "Engine")]
+    engine: Option<EngineName>,
+    /// Write the waveforms of the rtl engine, for GTKWave
+    #[arg(long, value_name = "FILE", help_heading = "Engine")]
+    vcd: Option<PathBuf>,
+    /// The share of clocks, 0 to 0.99, in which the rtl engine offers no input
+    #[arg(long, value_name = "X", value_parser = args::chance, help_heading = "Engine")]
+    gaps: Option<f64>,
+    /// The share of clocks, 0 to 0.99, in which the rtl engine takes no output
+    #[arg(long, value_name = "X", value_parser = args::chance, help_heading = "Engine")]
+    stalls: Option<f64>,
+    #[command(flatten)]
+    config: ConfigArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum EngineName {
+    /// Clock the hardware, and check every beat against the bit-exact model
+    Rtl,
+    /// Run the bit-exact model alone, for long recordings
+    Model,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let plan = Plan::new(&args.config.config()?);
+    let mut session = Session::open(&plan, &args.config, &args.signal, &args.results)?;
+    if args.engine(&plan, session.samples())? == EngineName::Model {
+        return session.run_model();
+    }
+    let traffic = Traffic {
+        seed: args.signal.seed,
+        gaps: args.gaps.unwrap_or(0.0),
+        stalls: args.stalls.unwrap_or(0.0),
+        ..Traffic::default()
+    };
+    let Some(path) = &args.vcd else {
+        return session.run(&mut Bench::new(&plan, traffic)?);
+    };
+    session.claim("--vcd", path)?;
+    let mut file = PendingFile::create(path)?;
+    let result = session.run(&mut Bench::with_waveform(&plan, traffic, &mut file)?);
+    // The waveforms of a core that failed its check are the ones most wanted.
+    if !matches!(result, Err(Failure::Input(_))) {
+        file.commit()?;
+    }
+    result
+}
+
+impl Args {
+    fn engine(&self, plan: &Plan, samples: Option<u64>) -> Result<EngineName> {
+        let config = &plan.config;
+        if self.stalls.is_some_and(|stalls| stalls > 0.0) && !config.backpressure {
+            return Err(Failure::input(
+                "--stalls needs a core with `backpressure`, since this one cannot wait",
+            ));
+        }
+        let needs_clocks = [
+            ("--vcd", self.vcd.is_some()),
+            ("--gaps", self.gaps.is_some()),
+            ("--stalls", self.stalls.is_some()),
+        ];
+        let is_quick = |samples: u64| {
+            let lane_clocks = samples.saturating_mul(config.clocks_per_sample.into());
+            let lane_clocks = lane_clocks.saturating_add(plan.latency * config.lanes as u64);
+            lane_clocks <= QUICK_RTL_WORK / u64::from(config.size_bits())
+        };
+        match (self.engine, needs_clocks.iter().find(|(_, given)| *given)) {
+            (Some(EngineName::Model), Some((flag, _))) => Err(Failure::input(format!(
+                "{flag} needs --engine rtl, since the model has no clock"
+            ))),
+            (Some(engine), _) => Ok(engine),
+            (None, None) if !samples.is_some_and(is_quick) => Ok(EngineName::Model),
+            (None, _) => Ok(EngineName::Rtl),
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! The report in words.
+
+use std::fmt::{self, Display};
+use std::path::Path;
+
+use indicatif::HumanCount;
+use pipefft_hdl::text::table::excerpt;
+use pipefft_sim::measure::Axis;
+use pipefft_sim::plot::Plot;
+
+use super::report::{Peak, Report};
+use crate::cli::units::in_hertz;
+
+pub fn counted(count: u64, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        HumanCount(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
+
+/// A ratio of a signal to an error, either of which may be zero.
+fn ratio(decibels: f64) -> String {
+    match decibels {
+        f64::INFINITY => "no error".into(),
+        _ if decibels.is_finite() => format!("{decibels:.1} dB"),
+        _ => "no signal".into(),
+    }
+}
+
+impl Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let peaks = self.peaks.iter().map(|peak| self.peak(peak));
+        let lines = [
+            ("Core", vec![self.core()]),
+            ("Signal", vec![self.signal()]),
+            ("Engine", vec![self.engine()]),
+            ("Frames", vec![self.frames()]),
+            ("Input", vec![self.input_level()]),
+            ("Gain", vec![self.gain()]),
+            ("SQNR", vec![self.sqnr()]),
+            ("Error", vec![self.error()]),
+            ("Saturated", vec![self.saturation()]),
+            ("SFDR", self.sfdr().into_iter().collect()),
+            ("Noise floor", self.noise().into_iter().collect()),
+            ("Peaks", peaks.collect()),
+            ("Note", self.notes.clone()),
+        ];
+        for (label, texts) in lines {
+            for (index, text) in texts.iter().enumerate() {
+                writeln!(f, "{:13}{text}", if index == 0 { label } else { "" })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Report<'_> {
+    pub fn plot(&self) -> Plot<'_> {
+        let name = Path::new(&self.input).file_name().unwrap_or_default();
+        let mut title = excerpt(&name.to_string_lossy());
+        if let Some(center) = self.center_frequency_hz {
+            title += &format!(", around {}", in_hertz(center));
+        }
+        let frames = match self.run.levels.spectra * u64::from(self.run.config.average) {
+            1 => "one frame".into(),
+            frames => format!("mean of {}", counted(frames, "frame")),
+        };
+        let (core, sqnr) = (self.core(), ratio(self.sqnr_db));
+        Plot {
+            title: format!("{title}: {frames}"),
+            subtitle: format!("{core}; SQNR: {sqnr}"),
+            levels: self.run.levels,
+            sample_rate: self.sample_rate_hz,
+            first_sample: self.run.args.offset(),
+            samples: self.samples + self.padded,
+        }
+    }
+
+    fn core(&self) -> String {
+        let config = self.run.config;
+        let (size, input, output) = (config.size, config.input_width, config.output_width);
+        let real = if config.real_input { " real" } else { "" };
+        let mut text = format!("{size}{real} points, {input} bits in, {output} bits out");
+        if let Some(window) = &config.window {
+            text += &format!(", {} window", excerpt(&window.origin));
+        }
+        if config.power {
+            text += ", squared";
+        }
+        text
+    }
+
+    fn signal(&self) -> String {
+        let mut text = format!("{}: {}", self.input, self.run.info.description);
+        if let Some(rate) = self.sample_rate_hz {
+            text += &format!(", sampled at {}", in_hertz(rate));
+        }
+        text
+    }
+
+    fn engine(&self) -> String {
+        let verdict = match (self.engine, self.mismatches) {
+            ("model", _) => "bit-exact; --engine rtl also clocks the hardware".into(),
+            (_, 0) => "every output equals the bit-exact model's".into(),
+            (_, count) => format!(
+                "MISMATCH with the bit-exact model in {}",
+                counted(count, "output")
+            ),
+        };
+        format!("{}: {verdict}", self.engine)
+    }
+
+    fn frames(&self) -> String {
+        let mut text = format!(
+            "{}, from {}",
+            HumanCount(self.frames),
+            counted(self.samples, "sample")
+        );
+        if self.output_frames != self.frames {
+            text += &format!(", in {}", counted(self.output_frames, "average"));
+        }
+        text
+    }
+
+    fn input_level(&self) -> String {
+        let mut text = format!("{} clipped", counted(self.clipped, "sample"));
+        if self.input_peak_dbfs.is_finite() {
+            text += &format!("; peak {:.1} dBFS", self.input_peak_dbfs);
+        }
+        if self.input_sqnr_db.is_finite() {
+            let (bits, sqnr) = (self.run.config.input_width, self.input_sqnr_db);
+            text += &format!("; fitting it into {bits} bits leaves an SQNR of {sqnr:.1} dB");
+        }
+        text
+    }
+
+    fn gain(&self) -> String {
+        let factor = |shift: u32| match shift {
+            0 => "1".into(),
+            _ => format!("1/{}", 1u64 << shift.min(63)),
+        };
+        match (self.min_shift, self.max_shift) {
+            (least, most) if least == most => format!("{} (shift {least})", factor(least)),
+            (least, most) => {
+                format!(
+                    "{} to {} (shift {least} to {most})",
+                    factor(least),
+                    factor(most)
+                )
+            }
+        }
+    }
+
+    fn sqnr(&self) -> String {
+        let of = if self.run.config.power {
+            " in the magnitude"
+        } else {
+            ""
+        };
+        let (core, perfect) = (ratio(self.sqnr_db), ratio(self.perfect_sqnr_db));
+        format!("{core}{of}; a perfect core of these widths: {perfect}")
+    }
+
+    fn error(&self) -> String {
+        let (largest, bias) = (self.max_error_lsb, self.bias_lsb);
+        format!("largest {largest:.2} LSB, bias {bias:+.4} LSB")
+    }
+
+    fn saturation(&self) -> String {
+        let outputs = counted(self.run.findings.outputs, "output");
+        let mut text = format!("{} of {outputs}", HumanCount(self.saturated));
+        if self.saturated > 0 {
+            text += &format!(
+                "; counting that as error, SQNR is {}",
+                ratio(self.unclamped_sqnr_db)
+            );
+        }
+        text
+    }
+
+    fn sfdr(&self) -> Option<String> {
+        let (sfdr, (bin, golden)) = self.sfdr_db.zip(self.spur)?;
+        let mut text = match sfdr.is_finite() {
+            true => format!("{sfdr:.1} dBc, to the spur in bin {bin}"),
+            false => "no spur: every other bin is zero".into(),
+        };
+        if golden.is_finite() {
+            text += &format!("; an exact transform of this input: {golden:.1} dBc");
+        }
+        Some(text)
+    }
+
+    fn noise(&self) -> Option<String> {
+        let mut text = format!("{:.1} dBFS in the width of a bin", self.noise_floor_dbfs?);
+        if let Some(density) = self.noise_density_dbfs_hz {
+            text += &format!(", {density:.1} dBFS/Hz");
+        }
+        Some(text)
+    }
+
+    fn peak(&self, peak: &Peak) -> String {
+        let place = if self.run.levels.axis == Axis::Samples {
+            "sample"
+        } else {
+            "bin"
+        };
+        let digits = self.run.config.size.to_string().len();
+        let mut text = format!(
+            "{:6.1} dBFS in {place} {:digits$}",
+            peak.level_dbfs, peak.bin
+        );
+        if let Some(frequency) = peak.frequency_hz {
+            text += &format!(" at {}", in_hertz(frequency));
+            if let Some(center) = self.center_frequency_hz {
+                text += &format!(" ({})", in_hertz(center + frequency));
+            }
+        }
+        text
+    }
+}

@@ -1,0 +1,124 @@
+//! What each frame asks of a core with run-time control.
+
+use pipefft_hdl::config::{Config, Direction};
+use pipefft_sim::frame::Request;
+
+use crate::failure::{Failure, Result};
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Run-time control (a list is used in turn, frame by frame)")]
+pub struct ScheduleArgs {
+    /// Each frame's direction, for a core with `direction = "runtime"`
+    #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
+    frame_direction: Vec<FrameDirection>,
+    /// Each frame's length, for a core with a `min_size`
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    frame_size: Vec<usize>,
+    /// Each frame's cyclic prefix, for a core with a `max_cyclic_prefix`
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    frame_prefix: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum FrameDirection {
+    Forward,
+    Inverse,
+}
+
+/// Three lists, none empty, of which each repeats by itself.
+pub struct Schedule {
+    inverses: Vec<bool>,
+    sizes: Vec<usize>,
+    prefixes: Vec<usize>,
+}
+
+impl Schedule {
+    pub fn new(config: &Config, args: &ScheduleArgs) -> Result<Self> {
+        fn or_plain<T: Clone>(list: &[T], plain: T) -> Vec<T> {
+            if list.is_empty() {
+                vec![plain]
+            } else {
+                list.into()
+            }
+        }
+        let directions = args.frame_direction.iter();
+        let inverses: Vec<_> = directions.map(|&d| d == FrameDirection::Inverse).collect();
+        let schedule = Self {
+            inverses: or_plain(&inverses, config.direction == Direction::Inverse),
+            sizes: or_plain(&args.frame_size, config.size),
+            prefixes: or_plain(&args.frame_prefix, 0),
+        };
+        schedule.check(config).map_err(Failure::Input)?;
+        Ok(schedule)
+    }
+
+    fn check(&self, config: &Config) -> std::result::Result<(), String> {
+        let other_direction = self
+            .inverses
+            .contains(&(config.direction != Direction::Inverse));
+        if other_direction && config.direction != Direction::Runtime {
+            let direction = config.direction;
+            return Err(format!(
+                "--frame-direction needs --direction runtime, not {direction}"
+            ));
+        }
+        let (least, most) = (config.min_size, config.size);
+        let is_allowed = |size: &usize| size.is_power_of_two() && (least..=most).contains(size);
+        if let Some(size) = self.sizes.iter().find(|size| !is_allowed(size)) {
+            return Err(format!(
+                "--frame-size {size} must be a power of two from `min_size` to `size`, \
+                 which are {least} and {most}"
+            ));
+        }
+        for frame in 0..self.sizes.len() * self.prefixes.len() {
+            let (size, Request { prefix, .. }) = self.frame(frame as u64);
+            let most = config.max_cyclic_prefix;
+            if prefix > most.min(size) {
+                return Err(format!(
+                    "--frame-prefix {prefix} must be at most `max_cyclic_prefix` and the length \
+                     of frame {frame}, which are {most} and {size}"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// The length of a frame, and its request.
+    pub fn frame(&self, index: u64) -> (usize, Request) {
+        let turn = |count: usize| (index % count as u64) as usize;
+        let request = Request {
+            inverse: self.inverses[turn(self.inverses.len())],
+            prefix: self.prefixes[turn(self.prefixes.len())],
+        };
+        (self.sizes[turn(self.sizes.len())], request)
+    }
+
+    /// How many frames use every entry of every list.
+    pub fn period(&self) -> u64 {
+        self.inverses
+            .len()
+            .max(self.sizes.len())
+            .max(self.prefixes.len()) as u64
+    }
+
+    pub fn longest_frame(&self) -> usize {
+        self.sizes.iter().copied().fold(0, usize::max)
+    }
+
+    /// The samples in the first `frames` frames.
+    pub fn samples_in(&self, frames: u64) -> u64 {
+        let count = self.sizes.len() as u64;
+        let sum = |sizes: &[usize]| sizes.iter().sum::<usize>() as u64;
+        frames / count * sum(&self.sizes) + sum(&self.sizes[..(frames % count) as usize])
+    }
+
+    /// The frames that it takes to hold `samples` samples.
+    pub fn frames_for(&self, samples: u64) -> u64 {
+        let count = self.sizes.len() as u64;
+        let mut frames = samples / self.samples_in(count) * count;
+        while self.samples_in(frames) < samples {
+            frames += 1;
+        }
+        frames
+    }
+}

@@ -1,0 +1,126 @@
+//! `--output`: the core's spectra as CSV or as a NumPy array.
+
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use pipefft_hdl::config::Config;
+use pipefft_sim::frame::{Spectrum, Value};
+use pipefft_sim::signal::npy;
+
+use super::outputs::extension;
+use crate::failure::{Failure, Result};
+use crate::output::PendingFile;
+
+pub struct SpectraFile {
+    file: PendingFile,
+    path: PathBuf,
+    /// `None` for CSV.
+    array_columns: Option<usize>,
+    power: bool,
+    block_floating_point: bool,
+    frames: u64,
+}
+
+impl SpectraFile {
+    pub fn create(path: &Path, config: &Config, longest_frame: usize) -> Result<Self> {
+        let array_columns = match extension(path).as_str() {
+            "csv" | "txt" | "" => None,
+            "npy" if config.real_input => Some(longest_frame / 2 + 1),
+            "npy" => Some(longest_frame),
+            _ => {
+                let path = path.display();
+                return Err(Failure::input(format!(
+                    "--output {path} must end in .csv or .npy"
+                )));
+            }
+        };
+        let mut spectra = Self {
+            file: PendingFile::create(path)?,
+            path: path.into(),
+            array_columns,
+            power: config.power,
+            block_floating_point: config.block_floating_point,
+            frames: 0,
+        };
+        let written = spectra.write_header();
+        written.map_err(|cause| Failure::io("write", path, cause))?;
+        Ok(spectra)
+    }
+
+    pub fn add(&mut self, spectrum: &Spectrum) -> Result<()> {
+        let written = match self.array_columns {
+            Some(columns) => self.write_row(spectrum, columns),
+            None => self.write_lines(spectrum),
+        };
+        self.frames += 1;
+        written.map_err(|cause| Failure::io("write", &self.path, cause))
+    }
+
+    pub fn commit(mut self) -> Result<()> {
+        if self.array_columns.is_some() {
+            // Only now is the number of rows certain.
+            let written = self.file.rewind().and_then(|()| self.write_header());
+            written.map_err(|cause| Failure::io("write", &self.path, cause))?;
+        }
+        self.file.commit()
+    }
+
+    fn write_header(&mut self) -> io::Result<()> {
+        let (dtype, names) = if self.power {
+            ("<f8", "power")
+        } else {
+            ("<c16", "re,im")
+        };
+        let shift = if self.block_floating_point {
+            ",shift"
+        } else {
+            ""
+        };
+        match self.array_columns {
+            Some(columns) => self
+                .file
+                .write_all(&npy::header(dtype, self.frames, columns)),
+            None => writeln!(self.file, "frame,bin,{names}{shift}"),
+        }
+    }
+
+    fn write_lines(&mut self, spectrum: &Spectrum) -> io::Result<()> {
+        let ending = match self.block_floating_point {
+            true => format!(",{}\n", spectrum.shift),
+            false => "\n".into(),
+        };
+        let (file, frame) = (&mut self.file, self.frames.to_string());
+        spectrum
+            .bins
+            .iter()
+            .try_for_each(|bin| match (bin.index, bin.value) {
+                (index, Value::Complex(z)) => {
+                    write!(file, "{frame},{index},{},{}{ending}", z.re, z.im)
+                }
+                (index, Value::Power(power)) => write!(file, "{frame},{index},{power}{ending}"),
+            })
+    }
+
+    /// An array has no column for the index or the shift, so the bins are sorted and scaled.
+    fn write_row(&mut self, spectrum: &Spectrum, columns: usize) -> io::Result<()> {
+        let shift = if self.block_floating_point {
+            spectrum.shift
+        } else {
+            0
+        };
+        let scale = f64::from(shift).exp2();
+        let mut row = vec![[f64::NAN; 2]; columns];
+        for bin in &spectrum.bins {
+            // A faulty core's index is reported as a mismatch.
+            if let Some(cell) = row.get_mut(bin.index as usize) {
+                *cell = match bin.value {
+                    Value::Complex(value) => [value.re, value.im].map(|part| part as f64 * scale),
+                    Value::Power(power) => [power as f64 * scale * scale, 0.0],
+                };
+            }
+        }
+        let parts = if self.power { 1 } else { 2 };
+        let mut numbers = row.iter().flat_map(|cell| &cell[..parts]);
+        numbers.try_for_each(|number| self.file.write_all(&number.to_le_bytes()))
+    }
+}
