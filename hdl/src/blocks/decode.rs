@@ -18,7 +18,7 @@ pub struct Decode {
     inverse_at: Const<u32>,
     prefix_at: Const<u32>,
     asked_cut: Wire,
-    cut: Reg,
+    clamped_cut: Reg,
     cut_waiting: Delay,
     too_short: Delay<bool>,
     inverse: Delay<bool>,
@@ -49,7 +49,7 @@ impl Decode {
             inverse_at: Const::new(1 + tag.cut),
             prefix_at: Const::new(1 + tag.cut + tag.inverse),
             asked_cut: Wire::new(field(tag.cut, 5)),
-            cut: Reg::new(cut),
+            clamped_cut: Reg::new(cut),
             cut_waiting: Delay::new(cut, latency.saturating_sub(1)),
             too_short: Delay::flag_if(tag.cut > 0, latency),
             inverse: Delay::flag_if(tag.inverse > 0, latency),
@@ -76,16 +76,16 @@ impl Logic for Decode {
         self.asked_prefix.next = self.io.tag_in.val() >> 16;
 
         self.too_short.next = self.asked_cut.val() > self.max_cut.val();
-        self.cut.next = self.max_cut.val();
+        self.clamped_cut.next = self.max_cut.val();
         for i in 0_usize..self.cuts.len() {
             if self.asked_cut.val() == self.cuts[i].val() {
-                self.cut.next = self.cuts[i].val();
+                self.clamped_cut.next = self.cuts[i].val();
             }
-            if i == 0 || self.cut.val() == self.cuts[i].val() {
+            if i == 0 || self.clamped_cut.val() == self.cuts[i].val() {
                 self.limit.next = self.limits[i].val();
             }
         }
-        self.cut_waiting.next = self.cut.val();
+        self.cut_waiting.next = self.clamped_cut.val();
 
         self.too_long.next = self.asked_prefix.val() > self.limit.val();
         self.candidates[0].next = self.asked_prefix.val();

@@ -20,7 +20,7 @@ pub struct Frame {
     last: Reg<bool>,
     position: Reg,
     request: Reg,
-    cut: Reg,
+    current_cut: Reg,
     resized: Reg<bool>,
     mask: Wire,
     short_mask: Reg,
@@ -49,7 +49,7 @@ impl Frame {
             last: Reg::flag().reset_to(true),
             position: Reg::new(position),
             request: Reg::new(unsigned(tag.bits() - tag.resized)),
-            cut: Reg::new(unsigned(tag.cut)).reset_to(0),
+            current_cut: Reg::new(unsigned(tag.cut)).reset_to(0),
             resized: Reg::flag_if(tag.resized > 0),
             mask: Wire::new(position),
             short_mask: Reg::new(position),
@@ -76,14 +76,14 @@ impl Logic for Frame {
                 self.last.next = !self.full.val().any();
                 self.position.next = 0;
                 self.request.next = self.io.tag_in.val() >> 1;
-                self.cut.next = self.asked_cut.val();
+                self.current_cut.next = self.asked_cut.val();
                 self.short_mask.next = self.full.val() >> self.asked_cut.val();
             } else {
                 self.last.next = (self.position.val() ^ 1) == self.mask.val();
                 self.position.next = self.position.val() + 1;
             }
         }
-        self.resized.next = self.last.val() && self.asked_cut.val() != self.cut.val();
+        self.resized.next = self.last.val() && self.asked_cut.val() != self.current_cut.val();
         self.clamped.next = self.last.val() && self.io.tag_in.val().get_bit(0);
         self.tlast.next = self.io.last_in.val();
 

@@ -165,7 +165,7 @@ impl Logic for Section {
         }
 
         self.ready_for_input.next =
-            !self.pacer.present.val() || (self.pacer.input_tick.val() && !self.steps[0].hold.val());
+            (!self.pacer.present.val() || self.pacer.input_tick.val()) && !self.steps[0].hold.val();
         self.leaving.next =
             self.ticks[self.end.index()].val() && self.control[self.end.index() + 1].valid.val();
         self.finished_frame.next =

@@ -26,7 +26,7 @@ pub struct SizeGate {
     frames_in_flight: WithEnable<Reg>,
     /// Counts the ticks since the pipeline was found empty.
     settling: Reg,
-    cut: Reg,
+    current_cut: Reg,
     control: ControlDelay,
     data: SampleDelay,
 }
@@ -55,7 +55,7 @@ impl SizeGate {
             entered: Wire::flag(),
             frames_in_flight: WithEnable::new(Reg::new(frames).reset_to(0)),
             settling: Reg::new(unsigned(2)).reset_to(0),
-            cut: Reg::new(unsigned(tag.cut)).reset_to(0),
+            current_cut: Reg::new(unsigned(tag.cut)).reset_to(0),
             control: ControlDelay::new(&step.output, 1),
             data: sample.delay(1),
         }
@@ -66,7 +66,7 @@ impl Logic for SizeGate {
     #[hdl_gen]
     fn update(&mut self) {
         self.io.hold.next = self.waiting.val();
-        self.io.next_cut.next = self.cut.val();
+        self.io.next_cut.next = self.current_cut.val();
         if !self.waiting.val() {
             self.waiting.next = self.io.valid_in.val() && self.io.tag_in.val().get_bit(0);
             self.valid.next = self.io.valid_in.val();
@@ -79,7 +79,7 @@ impl Logic for SizeGate {
             self.settling.next = self.settling.val() + 1;
         }
         if self.settling.val() == 1 {
-            self.cut.next = self.tag.val() >> 1;
+            self.current_cut.next = self.tag.val() >> 1;
         }
         if self.settling.val() == 3 {
             self.waiting.next = false;

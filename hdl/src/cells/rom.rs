@@ -31,16 +31,17 @@ impl Rom {
             .iter()
             .map(|word| word & low_mask(shape.bits))
             .collect();
-        let label = match (target, storage) {
-            _ if words.len() == 1 => None,
-            (Target::Ecp5, Storage::Block) => Some(dp16kd::rom(&words, shape.bits)),
-            (Target::Generic, Storage::Block) => Some(inferred(&words, shape.bits, "")),
-            (_, Storage::Block) => Some(inferred(&words, shape.bits, BLOCK_STYLE)),
-            _ => Some(inferred(&words, shape.bits, LOGIC_STYLE)),
+        // A table of no bits has no output, so its text is never printed.
+        let width = shape.bits.max(1);
+        let text = match (target, storage) {
+            _ if words.len() == 1 => constant(words[0], width),
+            (Target::Ecp5, Storage::Block) => dp16kd::rom(&words, width),
+            (Target::Generic, Storage::Block) => inferred(&words, width, ""),
+            (_, Storage::Block) => inferred(&words, width, BLOCK_STYLE),
+            _ => inferred(&words, width, LOGIC_STYLE),
         };
-        let label = label.unwrap_or_else(|| constant(words[0], shape.bits));
         Self {
-            label: Label::cell(name, &[], label),
+            label: Label::cell(name, &[], text),
             address: In::new(Shape::counting_to(words.len() - 1)),
             data: OutReg::new(shape),
             reading: Delay::new(shape, Self::latency(target, storage) - 1),

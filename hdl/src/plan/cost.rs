@@ -67,7 +67,7 @@ impl Cost {
             // The UP5K has 176 logic cells for each RAM. Its few multipliers are best all used,
             // and `max_dsp` says how many there are.
             Target::Ice40 => (0.0, 100.0, 176.0),
-            Target::Generic | Target::Ecp5 => (0.35, 120.0, 170.0),
+            Target::Generic | Target::Ecp5 => (0.3, 200.0, 400.0),
         };
         self.lut as f64 + ff * self.ff as f64 + dsp * self.dsp as f64 + ram * self.ram as f64
     }

@@ -54,7 +54,14 @@ struct Move {
     bits: [i32; 3],
 }
 
-const COARSER: [[i32; 3]; 5] = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [0, 0, 2]];
+const COARSER: [[i32; 3]; 6] = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+    [1, 1, 0],
+    [2, 2, 0],
+    [0, 0, 2],
+];
 /// The last does away with the rounding before the step.
 const FINER: [[i32; 3]; 4] = [[-1, 0, 0], [0, -1, 0], [0, 0, -1], [-64, 0, 0]];
 
@@ -157,7 +164,7 @@ impl<'a> Search<'a, '_> {
     fn trade(&mut self, mut point: Point) -> Point {
         let (finer, coarser) = (
             self.moves(&point, &FINER),
-            self.moves(&point, &COARSER[..4]),
+            self.moves(&point, &COARSER[..5]),
         );
         loop {
             let before = point.weight;

@@ -174,6 +174,13 @@ fn add_block(netlist: &mut Netlist, place: &Place, kernel: Verilog, fields: Fiel
 fn add_fields(netlist: &mut Netlist, place: &Place, fields: Fields) -> Scope {
     let names: Vec<String> = fields.iter().map(|(name, _)| name.clone()).collect();
     let mut scope = Scope::new();
+    let mut bind = |path: String, binding| {
+        assert!(
+            !scope.contains_key(&path),
+            "{path} is both a field and in `io`"
+        );
+        scope.insert(path, binding);
+    };
     for (field, node) in fields {
         let name = printed_name(&field, &names);
         match node {
@@ -183,7 +190,7 @@ fn add_fields(netlist: &mut Netlist, place: &Place, fields: Fields) -> Scope {
                 value,
                 ..
             } => {
-                scope.insert(field, Binding::constant(value, declaration.is_flag));
+                bind(field, Binding::constant(value, declaration.is_flag));
             }
             Node::Signal {
                 kind,
@@ -192,7 +199,7 @@ fn add_fields(netlist: &mut Netlist, place: &Place, fields: Fields) -> Scope {
                 ..
             } => {
                 let binding = add_signal(netlist, place, (&field, &name), kind, declaration, shape);
-                scope.insert(field, binding);
+                bind(field, binding);
             }
             Node::Block { kernel, fields } => {
                 let is_bundle = matches!(kernel, Verilog::Empty);
@@ -200,7 +207,7 @@ fn add_fields(netlist: &mut Netlist, place: &Place, fields: Fields) -> Scope {
                     add_child(netlist, place, (&field, &name), kernel, fields)
                 {
                     binding.is_visible_outside &= is_bundle;
-                    scope.insert(
+                    bind(
                         if field == "io" {
                             path
                         } else {
@@ -214,7 +221,7 @@ fn add_fields(netlist: &mut Netlist, place: &Place, fields: Fields) -> Scope {
                 let (control, _) = fields.remove(0);
                 let net = format!("{}{name}_{control}", place.prefix);
                 let net = add_flag(netlist, net, place.module, Role::Local);
-                scope.insert(
+                bind(
                     format!("{field}${control}"),
                     Binding::net(net, net, true, false),
                 );
@@ -224,7 +231,9 @@ fn add_fields(netlist: &mut Netlist, place: &Place, fields: Fields) -> Scope {
                 } else {
                     &mut inner.reset
                 }) = Expr::Net(net);
-                scope.extend(add_fields(netlist, &inner, fields));
+                for (path, binding) in add_fields(netlist, &inner, fields) {
+                    bind(path, binding);
+                }
             }
             Node::Label(_) => panic!("{field}: a block has one label"),
         }
@@ -375,7 +384,7 @@ fn add_child(
 }
 
 fn is_port(node: &Node) -> bool {
-    matches!(node, Node::Signal { kind, .. } if kind.is_parameter())
+    matches!(node, Node::Signal { kind, .. } if *kind != AtomKind::LocalSignal)
 }
 
 fn unique_instance(netlist: &Netlist, parent: ModuleId, wanted: String) -> String {

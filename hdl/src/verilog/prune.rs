@@ -58,8 +58,7 @@ pub fn mark_live(netlist: &mut Netlist) {
             continue;
         }
         let net = &netlist.nets[id];
-        net.sources()
-            .for_each(|source| source.for_each_net(&mut |other| pending.push(other)));
+
         let module = &netlist.modules[net.module];
         match &module.body {
             Body::Cell { text, .. } if net.role == Role::Output => {
@@ -67,12 +66,17 @@ pub fn mark_live(netlist: &mut Netlist) {
                 pending.extend(module.nets.iter().copied().filter(is_port));
             }
             _ if net.module == TOP && net.role == Role::Input => {}
-            _ => assert!(
-                net.driver.is_some(),
-                "nothing drives {} in {}",
-                net.name,
-                module.name
-            ),
+            _ => {
+                assert!(
+                    net.driver.is_some(),
+                    "nothing drives {} in {}",
+                    net.name,
+                    module.name
+                );
+                for source in net.sources() {
+                    source.for_each_net(&mut |other| pending.push(other));
+                }
+            }
         }
     }
 }
