@@ -14,7 +14,7 @@ const DIFFERENT_FRAMES: usize = 64;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let count = std::env::args().nth(1).ok_or("give the number of frames")?;
     let config = Config::default();
-    let mut noise = Framer::new(Builtin::Noise.signal(true, u64::MAX, 1), &config, 1.0);
+    let mut noise = Framer::new(Builtin::Noise.signal(&config, u64::MAX, 1), &config, 1.0);
     let mut frames = vec![Frame::default(); DIFFERENT_FRAMES];
     for frame in &mut frames {
         noise.next_frame(config.size, &mut frame.samples)?;

@@ -22,8 +22,8 @@ const MOST_POINTS: usize = 2048;
 /// A legend's text, a colour, a line width, and what is drawn. The later lies on top.
 type Trace = (&'static str, Color, f64, fn(&Point) -> f64);
 const TRACES: [Trace; 3] = [
-    ("Error (core - golden)", [150, 150, 150], 1.0, |p| p.error),
     ("Golden model", [245, 170, 70], 2.6, |p| p.golden),
+    ("Error (core - golden)", [110, 110, 110], 1.0, |p| p.error),
     ("Core", [0, 90, 170], 1.1, |p| p.core),
 ];
 

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use num_complex::Complex;
+use pipefft_hdl::config::Config;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -23,6 +24,8 @@ pub enum Builtin {
 struct Generator {
     kind: Builtin,
     is_complex: bool,
+    /// One step of the core's input.
+    lsb: f64,
     rng: ChaCha8Rng,
     position: u64,
     length: u64,
@@ -30,7 +33,8 @@ struct Generator {
 
 impl Builtin {
     /// A signal of `length` samples. Each read gives one frame: a tone falls on one of its bins.
-    pub fn signal(self, is_complex: bool, length: u64, seed: u64) -> Signal {
+    pub fn signal(self, config: &Config, length: u64, seed: u64) -> Signal {
+        let is_complex = !config.real_input;
         let description = match self {
             Self::Tone => "a tone at -1 dBFS",
             Self::TwoTones => "two tones at -7 dBFS",
@@ -47,6 +51,7 @@ impl Builtin {
         let source = Box::new(Generator {
             kind: self,
             is_complex,
+            lsb: f64::from(config.input_width - 1).exp2().recip(),
             rng: ChaCha8Rng::seed_from_u64(seed),
             position: 0,
             length,
@@ -61,6 +66,12 @@ fn phasor(turns: f64) -> Complex<f64> {
 }
 
 impl Generator {
+    /// Uniform, with each part within ±0.5.
+    fn noise(&mut self) -> Complex<f64> {
+        let [re, im]: [f64; 2] = self.rng.random();
+        Complex::new(re - 0.5, im - 0.5)
+    }
+
     /// The phase, in turns, of a sweep from the lowest frequency to the highest.
     fn chirp_phase(&self, position: u64) -> f64 {
         let lowest = if self.is_complex { -0.5 } else { 0.0 };
@@ -79,16 +90,14 @@ impl Source for Generator {
         };
         for n in 0..(self.length - self.position).min(count as u64) as usize {
             let mut sample = match self.kind {
-                Builtin::Tone => tone(0, n),
-                Builtin::TwoTones => (tone(0, n) + tone(1, n)) / 2.0,
+                // Dither leaves the input without spurs, so those that show are the core's.
+                Builtin::Tone => tone(0, n) + self.lsb * self.noise(),
+                Builtin::TwoTones => (tone(0, n) + tone(1, n)) / 2.0 + self.lsb * self.noise(),
                 Builtin::Chirp => phasor(self.chirp_phase(self.position)),
                 // Not at the start, where a window is zero and no twiddle is used.
                 Builtin::Impulse if n == (count / 2) | 1 => AMPLITUDE.into(),
                 Builtin::Impulse => Complex::ZERO,
-                Builtin::Noise => {
-                    let [re, im]: [f64; 2] = self.rng.random();
-                    Complex::new(re - 0.5, im - 0.5)
-                }
+                Builtin::Noise => self.noise(),
             };
             if !self.is_complex {
                 sample.im = 0.0;

@@ -155,7 +155,7 @@ impl SignalArgs {
         let frames = self
             .frames
             .unwrap_or((spectra * average).max(schedule.period()));
-        builtin.signal(!config.real_input, schedule.samples_in(frames), self.seed)
+        builtin.signal(config, schedule.samples_in(frames), self.seed)
     }
 }
 
