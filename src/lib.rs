@@ -4,4 +4,5 @@
 #[doc(hidden)]
 pub mod cli;
 mod failure;
+mod flow;
 mod output;

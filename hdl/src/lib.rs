@@ -4,6 +4,7 @@
 //! This crate is internal. Its items may change in any release; depend on `pipefft` instead.
 
 pub mod blocks;
+pub mod board;
 pub mod cells;
 pub mod config;
 pub mod plan;

@@ -6,6 +6,7 @@ pub mod beat;
 pub mod bench;
 pub mod frame;
 pub mod golden;
+pub mod link;
 pub mod measure;
 pub mod model;
 pub mod plot;

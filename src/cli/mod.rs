@@ -2,7 +2,10 @@
 
 mod config_args;
 mod generate;
+mod run;
 mod sim;
+mod synth;
+mod tools;
 mod units;
 
 use std::process::ExitCode;
@@ -25,6 +28,12 @@ enum Command {
     Gen(generate::Args),
     /// Run a signal through a core, and compare the result with an exact transform
     Sim(Box<sim::Args>),
+    /// Measure a core's area and clock rate, or build a bitstream for a board
+    Synth(synth::Args),
+    /// Send a signal through a programmed board, and check what comes back
+    Run(Box<run::Args>),
+    /// Show which synthesis tools will be used, or install the pinned ones
+    Tools(tools::Args),
 }
 
 /// Write a pipelined FFT core as Verilog, with its manifest
@@ -40,6 +49,9 @@ pub fn pipefft() -> ExitCode {
     finish(match Pipefft::parse().command {
         Command::Gen(args) => generate::run(&args),
         Command::Sim(args) => sim::run(&args),
+        Command::Synth(args) => synth::run(&args),
+        Command::Run(args) => run::run(&args),
+        Command::Tools(args) => tools::run(&args),
     })
 }
 

@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod board;
 pub mod configs;
 pub mod cores;
 pub mod frames;
@@ -8,3 +9,4 @@ pub mod replay;
 pub mod scratch;
 pub mod tools;
 pub mod trace;
+pub mod yosys;

@@ -1,0 +1,100 @@
+//! The boards that the demo runs on.
+
+use pipefft_hdl::board::Wiring;
+use pipefft_hdl::config::Settings;
+use pipefft_hdl::plan::Plan;
+
+use super::device::{self, Device};
+use super::fit;
+use crate::failure::{Failure, Result};
+
+/// A default size shrinks no further than this to make room.
+const SMALLEST_DEFAULT_SIZE: usize = 16;
+
+#[derive(Debug)]
+pub struct Board {
+    pub name: &'static str,
+    pub device: &'static Device,
+    pub wiring: Wiring,
+    /// The pin file from `constraints/`.
+    pub pins: &'static str,
+    pub default_size: usize,
+    /// The command that loads a bitstream, without the file.
+    pub loader: &'static str,
+}
+
+const ULX3S_85F: Board = Board {
+    name: "ulx3s-85f",
+    device: &device::LFE5U_85F,
+    wiring: Wiring {
+        clock_mhz: 25,
+        leds: 8,
+        has_button: true,
+        active_low: false,
+    },
+    pins: include_str!("../../constraints/ulx3s.lpf"),
+    default_size: 1024,
+    loader: "openFPGALoader -b ulx3s",
+};
+
+/// The values of `--board`.
+pub static BOARDS: [Board; 4] = [
+    Board {
+        name: "icebreaker",
+        device: &device::UP5K,
+        wiring: Wiring {
+            clock_mhz: 12,
+            leds: 2,
+            has_button: true,
+            active_low: true,
+        },
+        pins: include_str!("../../constraints/icebreaker.pcf"),
+        default_size: 256,
+        loader: "iceprog",
+    },
+    Board {
+        name: "hx8k-breakout",
+        device: &device::HX8K,
+        wiring: Wiring {
+            clock_mhz: 12,
+            leds: 8,
+            has_button: false,
+            active_low: false,
+        },
+        pins: include_str!("../../constraints/hx8k-breakout.pcf"),
+        default_size: 256,
+        loader: "iceprog -S",
+    },
+    Board {
+        name: "ulx3s-12f",
+        device: &device::LFE5U_12F,
+        ..ULX3S_85F
+    },
+    ULX3S_85F,
+];
+
+impl Board {
+    /// Adds what this board implies to `settings`, and plans the core. With no `size` given, that
+    /// is the largest up to the board's default that leaves room for the demo.
+    pub fn plan(&self, settings: &mut Settings) -> Result<Plan> {
+        settings.imply("size", self.default_size);
+        let mut plan = fit::plan_for(self.device, settings)?;
+        if !plan.config.backpressure {
+            return Err(Failure::input(
+                "`backpressure` = false does not go with the board demo, whose serial link is \
+                 slower than the core: leave `backpressure` on, or measure the core with --device",
+            ));
+        }
+        while !settings.is_given("size")
+            && plan.config.size > SMALLEST_DEFAULT_SIZE
+            && !fit::has_room(self.device, &plan)
+        {
+            let mut smaller = settings.clone();
+            smaller.imply("size", plan.config.size / 2);
+            // Another key, such as a window file, may tie the size down.
+            let Ok(config) = smaller.resolve() else { break };
+            (*settings, plan) = (smaller, Plan::new(&config));
+        }
+        Ok(plan)
+    }
+}

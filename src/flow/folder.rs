@@ -1,0 +1,186 @@
+//! The work folder: the tools run in it, and it keeps their scripts, logs and results.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde::de::DeserializeOwned;
+
+use super::tools::Program;
+use crate::failure::{Failure, Result};
+use crate::output;
+
+/// One run of one tool. Its arguments name files relative to the work folder: YoWASP's tools see
+/// little else, and the user's path never enters a script.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub program: Program,
+    pub arguments: Vec<String>,
+    pub log: String,
+}
+
+impl Step {
+    /// `arguments` are split at spaces. They are ours, or made from a checked identifier.
+    pub fn new(program: &Program, arguments: &str, log: &str) -> Self {
+        Self {
+            program: program.clone(),
+            arguments: arguments.split_whitespace().map(String::from).collect(),
+            log: log.into(),
+        }
+    }
+
+    fn shell_line(&self) -> String {
+        format!(
+            "\"${}\" {} >{} 2>&1\n",
+            self.program.tool.variable(),
+            self.arguments.join(" "),
+            self.log
+        )
+    }
+}
+
+/// A shell script that repeats `steps` in its own folder.
+pub fn shell_script(steps: &[Step]) -> String {
+    let mut script = String::from(
+        "#!/bin/sh\n# Repeats what `pipefft synth` ran. Each tool's output goes to its log.\n\
+         set -eu\ncd \"$(dirname \"$0\")\"\n",
+    );
+    let mut declared = Vec::new();
+    for Step { program, .. } in steps {
+        if !declared.contains(&program.tool) {
+            declared.push(program.tool);
+            let (variable, path) = (program.tool.variable(), shell_word(&program.path));
+            script += &format!("[ -n \"${{{variable}:-}}\" ] || {variable}={path}\n");
+        }
+    }
+    script.extend(steps.iter().map(Step::shell_line));
+    script
+}
+
+/// `path` as one word of a shell command, quoted if it needs to be.
+pub fn shell_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    if text
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c))
+    {
+        text.into_owned()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}
+
+/// How a step ended.
+pub struct Ran {
+    pub succeeded: bool,
+    pub log: String,
+}
+
+#[derive(Debug)]
+pub struct Folder(pub PathBuf);
+
+impl Folder {
+    pub fn write(&self, name: &str, text: &str) -> Result<()> {
+        output::write_files(&self.0, [(name, text)])
+    }
+
+    /// Removes an earlier run's result, so that it cannot pass for this run's.
+    pub fn discard(&self, name: &str) -> Result<()> {
+        let path = self.0.join(name);
+        match fs::remove_file(&path) {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(()),
+            outcome => outcome.map_err(|cause| Failure::io("remove", &path, cause)),
+        }
+    }
+
+    fn read(&self, name: &str) -> Result<Vec<u8>> {
+        let path = self.0.join(name);
+        fs::read(&path).map_err(|cause| Failure::io("read", &path, cause))
+    }
+
+    pub fn read_json<T: DeserializeOwned>(&self, name: &str) -> Result<T> {
+        serde_json::from_slice(&self.read(name)?).map_err(|error| {
+            Failure::Input(format!(
+                "cannot understand {}: {error}; `pipefft tools --install` installs versions that work",
+                self.0.join(name).display()
+            ))
+        })
+    }
+
+    /// Runs a step whose failure the caller can explain.
+    pub fn attempt(&self, step: &Step) -> Result<Ran> {
+        let log_path = self.0.join(&step.log);
+        let log =
+            fs::File::create(&log_path).map_err(|cause| Failure::io("write", &log_path, cause))?;
+        let status = Command::new(&step.program.path)
+            .args(&step.arguments)
+            .current_dir(&self.0)
+            .stdin(Stdio::null())
+            .stdout(
+                log.try_clone()
+                    .map_err(|cause| Failure::io("write", &log_path, cause))?,
+            )
+            .stderr(log)
+            .status()
+            .map_err(|cause| Failure::io("start", &step.program.path, cause))?;
+        let log = String::from_utf8_lossy(&self.read(&step.log)?).into_owned();
+        Ok(Ran {
+            succeeded: status.success(),
+            log,
+        })
+    }
+
+    /// Runs a step that has to succeed, and returns its log.
+    pub fn run(&self, step: &Step) -> Result<String> {
+        match self.attempt(step)? {
+            Ran {
+                succeeded: true,
+                log,
+            } => Ok(log),
+            Ran { log, .. } => Err(self.failure(step, &log)),
+        }
+    }
+
+    pub fn failure(&self, step: &Step, log: &str) -> Failure {
+        Failure::Input(format!(
+            "{} failed: {}\nIts log is {}",
+            step.program.tool.0,
+            complaint(log),
+            self.0.join(&step.log).display()
+        ))
+    }
+}
+
+/// The line of a failed tool's log that is most likely to say why.
+fn complaint(log: &str) -> &str {
+    let error = log
+        .lines()
+        .find_map(|line| Some(line.split_once("ERROR:")?.1));
+    let last = || log.lines().rfind(|line| !line.trim().is_empty());
+    error.or_else(last).map_or("it gave no message", str::trim)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[cfg(unix)]
+    fn a_quoted_path_reaches_a_command_unchanged() {
+        for path in ["out/fft.bin", "my cores/it's $HOME; `id` \"*\"/fft.bin"] {
+            let command = format!("printf %s {}", shell_word(Path::new(path)));
+            let output = Command::new("sh").args(["-c", &command]).output().unwrap();
+            assert_eq!(String::from_utf8(output.stdout).unwrap(), path);
+        }
+    }
+
+    #[test]
+    fn the_complaint_is_the_first_error_or_else_the_last_line() {
+        assert_eq!(
+            complaint("Info: a\nfft.v:3: ERROR: no such cell\n1 error\n"),
+            "no such cell"
+        );
+        assert_eq!(complaint("Traceback\nMemoryError\n\n"), "MemoryError");
+        assert_eq!(complaint(""), "it gave no message");
+    }
+}

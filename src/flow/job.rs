@@ -1,0 +1,237 @@
+//! One run of the flow: write the sources, synthesise, place and route each seed, pack.
+
+use std::num::NonZero;
+use std::path::Path;
+use std::sync::Mutex;
+use std::thread;
+use std::time::Instant;
+
+use pipefft_hdl::board::Demo;
+use pipefft_hdl::plan::Plan;
+use pipefft_hdl::{ports, verilog};
+use pipefft_sim::link;
+
+use super::board::Board;
+use super::device::{Device, Family};
+use super::folder::{Folder, Step, shell_script};
+use super::report::{Report, Timing};
+use super::tools::{Program, Tool};
+use super::yosys::{self, NETLIST, Netlist};
+use super::{fit, harness, nextpnr};
+use crate::failure::{Failure, Result};
+use crate::output;
+
+const RERUN: &str = "rerun.sh";
+
+pub struct Job<'a> {
+    pub plan: &'a Plan,
+    pub device: &'static Device,
+    /// With a board the top is its demo, and without one a harness of registers.
+    pub board: Option<&'static Board>,
+    /// At least one, and no two alike.
+    pub seeds: &'a [u32],
+    pub goal_mhz: Option<f64>,
+}
+
+struct Programs {
+    yosys: Program,
+    router: Program,
+    packer: Option<Program>,
+}
+
+impl Job<'_> {
+    /// Works in a folder of its own under `out_dir`, and fills in `report` as far as it gets.
+    pub fn run(&self, out_dir: &Path, report: &mut Report) -> Result<()> {
+        let family = self.device.family;
+        let programs = Programs {
+            yosys: Tool::YOSYS.find()?,
+            router: Tool::router(family).find()?,
+            packer: self
+                .board
+                .map(|_| Tool::packer(family).find())
+                .transpose()?,
+        };
+        let place = self.board.map_or(self.device.name, |board| board.name);
+        let folder = Folder(out_dir.join(format!("{}-{place}", self.plan.config.name)));
+        let synthesis = Step::new(
+            &programs.yosys,
+            &format!("-s {}", yosys::SCRIPT),
+            "yosys.log",
+        );
+        let route = |&seed: &u32| self.routing(&programs.router, seed);
+        let mut steps: Vec<Step> = [synthesis]
+            .into_iter()
+            .chain(self.seeds.iter().map(route))
+            .collect();
+        output::write_files(&folder.0, self.sources())?;
+        folder.discard(&self.bitstream())?;
+        folder.write(RERUN, &shell_script(&steps))?;
+        report.folder = Some(folder.0.display().to_string());
+
+        let netlist = self.synthesise(&folder, &steps[0])?;
+        let flip_flops = netlist.flip_flops(&self.top());
+        report.yosys = Some(netlist.creator().into());
+        let routed = self.route_seeds(&folder, &steps[1..])?;
+        if routed.is_empty() {
+            // A run that fails writes no report, but packing alone gives the area.
+            let options = format!(
+                "{} --json {NETLIST} --pack-only --report packed.json",
+                self.device.nextpnr
+            );
+            folder.run(&Step::new(&programs.router, &options, "packed.log"))?;
+            let packed: nextpnr::Report = folder.read_json("packed.json")?;
+            report.set_area(packed.resources(family, flip_flops), false);
+            return Ok(());
+        }
+        let used = routed[0].1.resources(family, flip_flops);
+        report.set_area(used, !fit::overflows(self.device, used));
+        let timing = Timing::new(&routed, netlist.ceiling(&self.top()), &self.plan.config)?;
+        let best_seed = timing.best_seed();
+        report.timing = Some(timing);
+
+        if let Some(packer) = &programs.packer
+            && report.missed_goal().is_none()
+        {
+            let packing = self.packing(packer, best_seed);
+            steps.push(packing.clone());
+            folder.write(RERUN, &shell_script(&steps))?;
+            folder.run(&packing)?;
+            report.set_bitstream(&folder.0.join(self.bitstream()));
+        }
+        Ok(())
+    }
+
+    fn top(&self) -> String {
+        let role = if self.board.is_some() {
+            "demo"
+        } else {
+            "harness"
+        };
+        format!("{}_{role}", self.plan.config.name)
+    }
+
+    fn bitstream(&self) -> String {
+        format!(
+            "{}.{}",
+            self.plan.config.name,
+            self.device.family.dialect().bitstream
+        )
+    }
+
+    /// The name and the text of every file that the tools start from.
+    fn sources(&self) -> Vec<(String, String)> {
+        let (config, top) = (&self.plan.config, self.top());
+        let mut sources = match self.board {
+            Some(board) => {
+                let demo = Demo::new(self.plan, &board.wiring, link::checksums(self.plan));
+                vec![(format!("{top}.v"), verilog::print(&demo, &top))]
+            }
+            None => {
+                let ports = ports::ports(config);
+                let harness = harness::verilog(&top, &config.name, &ports, self.device.port_pins);
+                let core = verilog::print(&pipefft_hdl::blocks::Core::new(self.plan), &config.name);
+                vec![
+                    (format!("{top}.v"), harness),
+                    (format!("{}.v", config.name), core),
+                ]
+            }
+        };
+        let names: Vec<&str> = sources.iter().map(|(name, _)| name.as_str()).collect();
+        sources.push((
+            yosys::SCRIPT.into(),
+            yosys::script(self.device, &top, &names),
+        ));
+        if let Some(board) = self.board {
+            sources.push((
+                format!("pins.{}", self.device.family.dialect().pins),
+                board.pins.into(),
+            ));
+        }
+        sources
+    }
+
+    fn synthesise(&self, folder: &Folder, step: &Step) -> Result<Netlist> {
+        eprintln!("Synthesising in {}", folder.0.display());
+        let started = Instant::now();
+        if let Some(warning) = yosys::miscompile_warning(&folder.run(step)?) {
+            return Err(Failure::Check(format!(
+                "Yosys may have miscompiled the design, so the flow stops here. It says:\n  {warning}\n\
+                 Try `target` = \"{}\" and the tools of `pipefft tools --install`. The log is {}",
+                self.device.family.target(),
+                folder.0.join(&step.log).display()
+            )));
+        }
+        eprintln!("  done in {} s", started.elapsed().as_secs());
+        folder.read_json(NETLIST)
+    }
+
+    fn routing(&self, router: &Program, seed: u32) -> Step {
+        let dialect = self.device.family.dialect();
+        let mut options = format!(
+            "{} --json {NETLIST} --freq {} --timing-allow-fail --seed {seed} --report seed-{seed}.json",
+            self.device.nextpnr,
+            self.goal_mhz.unwrap_or(dialect.aim_mhz),
+        );
+        if self.board.is_some() {
+            let (pins, (flag, routed)) = (dialect.pins, dialect.routed);
+            options += &format!(" --{pins} pins.{pins} --{flag} seed-{seed}.{routed}");
+        }
+        Step::new(router, &options, &format!("seed-{seed}.log"))
+    }
+
+    fn packing(&self, packer: &Program, seed: u32) -> Step {
+        let (_, routed) = self.device.family.dialect().routed;
+        let options = if self.device.family == Family::Ecp5 {
+            "--compress"
+        } else {
+            ""
+        };
+        let arguments = format!("{options} seed-{seed}.{routed} {}", self.bitstream());
+        Step::new(packer, &arguments, "pack.log")
+    }
+
+    /// The reports of the seeds that found room, in the order given. Each processor takes seeds
+    /// until none is left.
+    fn route_seeds(&self, folder: &Folder, steps: &[Step]) -> Result<Vec<(u32, nextpnr::Report)>> {
+        eprintln!("Placing and routing");
+        let waiting = Mutex::new(self.seeds.iter().zip(steps).enumerate());
+        let work = || {
+            let taken = std::iter::from_fn(|| waiting.lock().expect("no worker panics").next());
+            taken
+                .map(|(at, (&seed, step))| (at, route_seed(folder, seed, step)))
+                .collect::<Vec<_>>()
+        };
+        let processors = thread::available_parallelism().map_or(1, NonZero::get);
+        let mut results: Vec<_> = thread::scope(|scope| {
+            let workers: Vec<_> = (0..processors.min(steps.len()))
+                .map(|_| scope.spawn(work))
+                .collect();
+            workers
+                .into_iter()
+                .flat_map(|worker| worker.join().expect("no worker panics"))
+                .collect()
+        });
+        results.sort_by_key(|(at, _)| *at);
+        results
+            .into_iter()
+            .filter_map(|(_, result)| result.transpose())
+            .collect()
+    }
+}
+
+fn route_seed(folder: &Folder, seed: u32, step: &Step) -> Result<Option<(u32, nextpnr::Report)>> {
+    let started = Instant::now();
+    let ran = folder.attempt(step)?;
+    if ran.succeeded {
+        eprintln!("  seed {seed} done in {} s", started.elapsed().as_secs());
+        Ok(Some((
+            seed,
+            folder.read_json(&format!("seed-{seed}.json"))?,
+        )))
+    } else if nextpnr::ran_out_of_room(&ran.log) {
+        eprintln!("  seed {seed} found no room");
+        Ok(None)
+    } else {
+        Err(folder.failure(step, &ran.log))
+    }
+}

@@ -1,0 +1,205 @@
+//! Place and route: nextpnr's JSON report, and the critical path in the design's own names.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::device::{Family, Resources};
+
+/// nextpnr's words for a design that is too large or too dense for the device.
+const CROWDING_SIGNS: [&str; 6] = [
+    "unable to place",
+    "unable to find legal placement",
+    "failed to place",
+    "failed to expand region",
+    "failed to route",
+    "routing design failed",
+];
+
+/// Yosys names a cell after a wire near it, followed by cell types such as these.
+const NAME_SUFFIXES: [&str; 10] = [
+    "$",
+    "_SB_",
+    "_TRELLIS_",
+    "_LUT4",
+    "_CCU2C",
+    "_PFUMX",
+    "_L6MUX",
+    "_DP16KD",
+    "_MULT18X18D",
+    "_DFFLC",
+];
+
+/// Whether a failed run ran out of room, as opposed to breaking.
+pub fn ran_out_of_room(log: &str) -> bool {
+    let log = log.to_lowercase();
+    CROWDING_SIGNS.iter().any(|sign| log.contains(sign))
+}
+
+/// What `--report` writes.
+#[derive(Deserialize)]
+pub struct Report {
+    utilization: HashMap<String, Utilization>,
+    fmax: HashMap<String, Clock>,
+    #[serde(default)]
+    critical_paths: Vec<TimedPath>,
+}
+
+#[derive(Deserialize)]
+struct Utilization {
+    used: u64,
+}
+
+#[derive(Deserialize)]
+struct Clock {
+    achieved: f64,
+}
+
+#[derive(Deserialize)]
+struct TimedPath {
+    from: String,
+    to: String,
+    path: Vec<Segment>,
+}
+
+#[derive(Deserialize)]
+struct Segment {
+    #[serde(rename = "type")]
+    kind: String,
+    delay: f64,
+    net: Option<String>,
+    to: Pin,
+}
+
+#[derive(Deserialize)]
+struct Pin {
+    cell: String,
+}
+
+/// The slowest path from one register to another.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct CriticalPath {
+    pub from: String,
+    pub to: String,
+    /// The instances that it crosses, in order.
+    pub blocks: Vec<String>,
+    pub logic_ns: f64,
+    pub routing_ns: f64,
+}
+
+impl Report {
+    /// nextpnr does not count the iCE40's flip-flops, so they come from the netlist.
+    pub fn resources(&self, family: Family, netlist_flip_flops: u64) -> Resources {
+        let used = |cell: &str| self.utilization.get(cell).map_or(0, |count| count.used);
+        match family {
+            Family::Ice40 => Resources {
+                lut: used("ICESTORM_LC"),
+                ff: netlist_flip_flops,
+                dsp: used("ICESTORM_DSP"),
+                ram: used("ICESTORM_RAM"),
+            },
+            Family::Ecp5 => Resources {
+                lut: used("TRELLIS_COMB"),
+                ff: used("TRELLIS_FF"),
+                dsp: used("MULT18X18D"),
+                ram: used("DP16KD"),
+            },
+        }
+    }
+
+    pub fn fmax_mhz(&self) -> Option<f64> {
+        self.fmax
+            .values()
+            .map(|clock| hundredths(clock.achieved))
+            .min_by(f64::total_cmp)
+    }
+
+    pub fn critical_path(&self) -> Option<CriticalPath> {
+        let delay = |path: &TimedPath| path.path.iter().map(|segment| segment.delay).sum::<f64>();
+        let slowest = (self.critical_paths.iter())
+            .filter(|path| path.from != "<async>" && path.to != "<async>")
+            .max_by(|a, b| delay(a).total_cmp(&delay(b)))?;
+        let segments = &slowest.path;
+        let nets = segments.iter().filter_map(|segment| segment.net.as_deref());
+        let end = segments.last()?.to.cell.as_str();
+        let names: Vec<_> = nets
+            .chain([end])
+            .map(signal_name)
+            .filter(|name| !name.is_empty())
+            .collect();
+        let mut blocks = Vec::new();
+        for block in names
+            .iter()
+            .filter_map(|name| Some(name.rsplit_once('.')?.0.to_string()))
+        {
+            if !blocks.contains(&block) {
+                blocks.push(block);
+            }
+        }
+        let routing = segments.iter().filter(|segment| segment.kind == "routing");
+        let routing_ns: f64 = routing.map(|segment| segment.delay).sum();
+        Some(CriticalPath {
+            from: names.first()?.to_string(),
+            to: names.last()?.to_string(),
+            blocks,
+            logic_ns: hundredths(delay(slowest) - routing_ns),
+            routing_ns: hundredths(routing_ns),
+        })
+    }
+}
+
+pub fn hundredths(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0
+}
+
+/// The signal of the Verilog that a net or a cell is named after.
+fn signal_name(name: &str) -> &str {
+    let end = NAME_SUFFIXES
+        .iter()
+        .filter_map(|suffix| name.find(suffix))
+        .min();
+    // The pieces of a memory are numbered: `memory.0.1`.
+    let mut name = &name[..end.unwrap_or(name.len())];
+    while let Some((stem, piece)) = name.rsplit_once('.')
+        && !piece.starts_with(|c: char| c.is_alphabetic() || c == '_')
+    {
+        name = stem;
+    }
+    name
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn the_critical_path_is_between_registers_and_named_by_block() {
+        let segment = |kind, delay, net: Option<&str>, cell| json!({"type": kind, "delay": delay, "net": net, "to": {"cell": cell}});
+        let report = json!({
+            "utilization": {},
+            "fmax": {"clk": {"achieved": 199.996}},
+            "critical_paths": [
+                {"from": "<async>", "to": "posedge clk", "path": [segment("routing", 9.0, Some("rx"), "x")]},
+                {"from": "posedge clk", "to": "posedge clk", "path": [
+                    segment("clk-to-q", 2.0, None, "core.delay.memory.0.0"),
+                    segment("routing", 1.25, Some("core.delay.memory.0.0_DOA0"), "x"),
+                    segment("routing", 0.25, Some("$nextpnr_CCU2C_3$COUT"), "x"),
+                    segment("routing", 1.0, Some("core.adder.sum_CCU2C_S0_COUT[2]"), "x"),
+                    segment("setup", 0.5, None, "core.adder.total_TRELLIS_FF_Q_7"),
+                ]},
+            ],
+        });
+        let report: Report = serde_json::from_value(report).unwrap();
+        let expected = CriticalPath {
+            from: "core.delay.memory".into(),
+            to: "core.adder.total".into(),
+            blocks: vec!["core.delay".into(), "core.adder".into()],
+            logic_ns: 2.5,
+            routing_ns: 2.5,
+        };
+        assert_eq!(report.critical_path(), Some(expected));
+        assert_eq!(report.fmax_mhz(), Some(200.0));
+    }
+}

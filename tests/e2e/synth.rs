@@ -1,0 +1,272 @@
+//! `pipefft synth` and `pipefft tools`. Place and route is slow, so the quick tests give the flow
+//! a stand-in for nextpnr, and the ignored ones run the real thing.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+
+use serde_json::{Value, json};
+
+use crate::support::scratch::{Outcome, Scratch};
+
+const TINY: &str = "--size 2 --input-width 4";
+
+/// Writes the report that nextpnr would, with a clock rate of 100 MHz times the seed. Seeds above
+/// 5 find no room.
+const ROUTER: &str = r#"
+seed=0
+while [ $# -gt 0 ]; do
+  case $1 in --seed) seed=$2 ;; --report) report=$2 ;; --textcfg) echo "routed $seed" >"$2" ;; esac
+  shift
+done
+[ "$seed" -le 5 ] || { echo "ERROR: Unable to place cell 'x'"; exit 1; }
+echo '{"fmax": {"clk": {"achieved": '$((seed * 100))'}}, "utilization": {"TRELLIS_COMB": {"used": 77},
+  "TRELLIS_FF": {"used": 55}, "MULT18X18D": {"used": 0}, "DP16KD": {"used": 1}}}' >"$report""#;
+
+const SYNTHESISER: &str = r#"echo '{"creator": "Yosys", "modules": {
+  "fft_harness": {"cells": {"ram": {"type": "DP16KD"}}}}}' >netlist.json"#;
+
+/// Runs `pipefft synth` with shell scripts for the tools, each named by its variable.
+fn synth_with(scratch: &Scratch, arguments: &str, tools: &[(&str, &str)]) -> Outcome {
+    let mut command = scratch.command(env!("CARGO_BIN_EXE_pipefft"));
+    let stand_ins = [
+        ("YOSYS", SYNTHESISER),
+        ("NEXTPNR_ECP5", ROUTER),
+        ("ECPPACK", r#"cp "$2" "$3""#),
+    ];
+    for (variable, script) in stand_ins.iter().chain(tools) {
+        // Written by a child, since a file that this process holds open cannot be run.
+        scratch.write("script", format!("#!/bin/sh\n{script}\n"));
+        scratch.run("cp", &format!("script {variable}")).succeeded();
+        fs::set_permissions(scratch.path(variable), fs::Permissions::from_mode(0o755)).unwrap();
+        command.env(variable, format!("./{variable}"));
+    }
+    Outcome::of(command.arg("synth").args(arguments.split_whitespace()))
+}
+
+fn report(outcome: &Outcome, status: i32) -> Value {
+    assert_eq!(outcome.status, Some(status), "{}", outcome.stderr);
+    serde_json::from_str(&outcome.stdout).unwrap()
+}
+
+#[test]
+fn the_clock_rate_is_the_median_held_to_the_ceiling() {
+    let scratch = Scratch::new();
+    for (seeds, mhz) in [
+        ("3,1,2", 200.0),
+        ("1,2,2", 150.0),
+        ("3,4,5", 212.0),
+        ("1,9", 100.0),
+    ] {
+        let arguments =
+            format!("{TINY} --device LFE5U-25F --seeds {seeds} --clocks-per-sample 2 --json");
+        let report = report(&synth_with(&scratch, &arguments, &[]), 0);
+        let found = [
+            "fits",
+            "fmax_mhz",
+            "mega_samples_per_second",
+            "lut",
+            "ff",
+            "dsp",
+            "ram",
+        ]
+        .map(|key| &report[key]);
+        assert_eq!(
+            json!(found),
+            json!([true, mhz, mhz / 2.0, 77, 55, 0, 1]),
+            "{seeds}"
+        );
+        assert_eq!(
+            (&report["config"]["target"], &report["config"]["max_dsp"]),
+            (&json!("ecp5"), &json!(28))
+        );
+    }
+}
+
+#[test]
+fn a_board_gets_the_best_seed_and_a_script_that_repeats_it() {
+    let scratch = Scratch::new();
+    let arguments = format!("{TINY} --board ulx3s-12f --seeds 1,2 --out-dir it's");
+    let printed = synth_with(&scratch, &arguments, &[]).succeeded();
+    assert!(
+        printed.ends_with("openFPGALoader -b ulx3s 'it'\\''s/fft-ulx3s-12f/fft.bit'\n"),
+        "{printed}"
+    );
+    let bitstream = "it's/fft-ulx3s-12f/fft.bit";
+    assert_eq!(scratch.read(bitstream), "routed 2\n");
+    fs::remove_file(scratch.path(bitstream)).unwrap();
+    scratch.run("sh", "it's/fft-ulx3s-12f/rerun.sh").succeeded();
+    assert_eq!(scratch.read(bitstream), "routed 2\n");
+
+    let missed = synth_with(&scratch, &format!("{arguments} --freq 180 --json"), &[]);
+    assert_eq!(report(&missed, 1)["bitstream"], Value::Null);
+    assert!(
+        missed.stderr.contains("150 MHz, not 180"),
+        "{}",
+        missed.stderr
+    );
+    assert!(
+        !scratch.path(bitstream).exists(),
+        "an old bitstream passes for the new one"
+    );
+}
+
+#[test]
+fn a_design_that_finds_no_room_still_reports_its_area() {
+    let outcome = synth_with(
+        &Scratch::new(),
+        "--device lfe5u-25f --size 64 --seeds 9 --json",
+        &[],
+    );
+    let report = report(&outcome, 1);
+    assert_eq!(
+        json!([report["fits"], report["lut"], report["fmax_mhz"]]),
+        json!([false, 77, null])
+    );
+    assert!(outcome.stderr.contains("--size 32"), "{}", outcome.stderr);
+}
+
+#[test]
+fn what_cannot_fit_is_refused_before_synthesis_with_keys_that_help() {
+    let scratch = Scratch::new();
+    let outcome = scratch.pipefft("synth --device up5k --size 4096 --json");
+    assert_eq!(report(&outcome, 1)["fits"], false);
+    for words in [
+        "block RAMs of 30",
+        "--size 2048",
+        "--output-order bit-reversed",
+    ] {
+        assert!(outcome.stderr.contains(words), "{}", outcome.stderr);
+    }
+    assert!(!scratch.path("out").exists());
+}
+
+#[test]
+fn a_warning_of_a_miscompile_stops_the_flow() {
+    let warning = format!("echo 'Warning: Driver-driver conflict for p'\n{SYNTHESISER}");
+    let outcome = synth_with(
+        &Scratch::new(),
+        "--device lfe5u-25f --size 2",
+        &[("YOSYS", &warning)],
+    );
+    assert_eq!(outcome.status, Some(1));
+    assert!(
+        outcome.stderr.contains("Driver-driver conflict for p"),
+        "{}",
+        outcome.stderr
+    );
+}
+
+#[test]
+fn a_broken_tool_is_quoted_with_its_log() {
+    let (scratch, arguments) = (Scratch::new(), "--device lfe5u-25f --size 2");
+    let crash = [("NEXTPNR_ECP5", "echo 'ERROR: no chip database'; exit 3")];
+    synth_with(&scratch, arguments, &crash)
+        .refused(&["nextpnr-ecp5 failed: no chip database", "seed-1.log"]);
+    synth_with(&scratch, arguments, &[("YOSYS", "echo '{' >netlist.json")])
+        .refused(&["netlist.json"]);
+}
+
+#[test]
+fn a_missing_tool_is_named_with_the_command_that_installs_it() {
+    let scratch = Scratch::new();
+    for arguments in ["synth --device up5k --size 8", "tools"] {
+        let mut command = scratch.command(env!("CARGO_BIN_EXE_pipefft"));
+        command
+            .env_clear()
+            .env("PATH", "")
+            .env("XDG_CACHE_HOME", scratch.path("cache"));
+        Outcome::of(command.args(arguments.split(' ')))
+            .refused(&["yosys", "pipefft tools --install"]);
+    }
+    assert!(!scratch.path("out").exists());
+    assert!(
+        scratch
+            .pipefft("tools")
+            .succeeded()
+            .contains("yowasp-ecppack")
+    );
+}
+
+#[test]
+fn bad_options_are_refused() {
+    let scratch = Scratch::new();
+    scratch.write("file", "");
+    for (arguments, words) in [
+        ("", ["--device", "--board"]),
+        ("--device up5k --board icebreaker", ["--device", "--board"]),
+        ("--device up6k", ["up6k", "up5k"]),
+        ("--device up5k --target ecp5", ["`target`", "up5k"]),
+        (
+            "--board icebreaker --backpressure false",
+            ["`backpressure`", "--device"],
+        ),
+        ("--device up5k --freq nan", ["--freq", "megahertz"]),
+        ("--device up5k --seeds 1,x", ["--seeds", "'x'"]),
+        ("--device up5k --size 8 --out-dir file", ["cannot", "file"]),
+    ] {
+        scratch
+            .pipefft(&format!("synth {arguments}"))
+            .refused(&words);
+    }
+}
+
+#[test]
+fn the_sources_for_a_device_and_a_board_pass_through_yosys() {
+    let scratch = Scratch::new();
+    for place in [
+        "--device lfe5u-25f",
+        "--device lfe5u-25f --lanes 2 --input-width 32",
+        "--board ulx3s-85f",
+    ] {
+        let arguments = format!("{TINY} {place} --json");
+        let report = report(
+            &synth_with(&scratch, &arguments, &[("YOSYS", r#"exec yosys "$@""#)]),
+            0,
+        );
+        let netlist = scratch.read(&format!(
+            "{}/netlist.json",
+            report["folder"].as_str().unwrap()
+        ));
+        assert!(netlist.contains("core.m_axis_tvalid"), "{place}");
+    }
+}
+
+#[test]
+#[ignore = "places and routes, for several minutes"]
+fn every_board_gets_a_bitstream_that_meets_its_clock() {
+    let scratch = Scratch::new();
+    let analyser = include_str!("../../examples/audio-analyser.toml");
+    scratch.write("analyser.toml", analyser);
+    for (arguments, least_size, clock) in [
+        ("--board icebreaker", 256, 12.0),
+        ("--board icebreaker analyser.toml", 1024, 12.0),
+        ("--board hx8k-breakout", 64, 12.0),
+        ("--board ulx3s-12f", 1024, 25.0),
+        ("--board ulx3s-85f", 1024, 25.0),
+    ] {
+        let report = report(&scratch.pipefft(&format!("synth {arguments} --json")), 0);
+        assert!(
+            report["config"]["size"].as_u64().unwrap() >= least_size,
+            "{report}"
+        );
+        assert!(report["fmax_mhz"].as_f64().unwrap() >= clock, "{report}");
+        let bitstream = scratch.path(report["bitstream"].as_str().unwrap());
+        assert!(fs::metadata(bitstream).unwrap().len() > 100_000, "{report}");
+    }
+}
+
+#[test]
+#[ignore = "places and routes, for a minute"]
+fn every_device_measures_a_core() {
+    for device in ["up5k", "hx8k", "lfe5u-25f", "lfe5u-45f", "lfe5u-85f"] {
+        let report = report(
+            &Scratch::new().pipefft(&format!("synth --size 8 --device {device} --json")),
+            0,
+        );
+        assert_eq!(report["dsp"], report["estimate"]["dsp"], "{report}");
+        assert!(
+            report["critical_path"]["logic_ns"].as_f64().unwrap() > 0.0,
+            "{report}"
+        );
+    }
+}
