@@ -82,6 +82,8 @@ impl Logic for Accumulate {
             self.lane[i].line.data_in.re.next = self.lane[i].total.q.val();
             self.lane[i].line.data_in.flag.next = self.lane[i].saturated.val();
             self.lane[i].line.shifts.next = -self.arriving.val().to_bits();
+            self.lane[i].line.tick.next = self.io.tick.val();
+            self.lane[i].line.run.next = self.io.run.val();
             self.lane[i].line.write.next = self.write.val();
             self.lane[i].line.write_address.next = self.write_at.val();
             self.lane[i].line.read_address.next = self.read_at.val();

@@ -168,6 +168,8 @@ impl Logic for Butterfly {
             self.lane[i].line.data_in.re.next = self.lane[i].feedback_re.q.val();
             self.lane[i].line.data_in.im.next = self.lane[i].feedback_im.q.val();
             self.lane[i].line.shifts.next = self.shifts.val();
+            self.lane[i].line.tick.next = self.io.tick.val();
+            self.lane[i].line.run.next = self.io.run.val();
             self.lane[i].line.write.next = self.write.val();
             self.lane[i].line.write_address.next = self.write_at.val();
             self.lane[i].line.read_address.next = self.read_at.val();

@@ -1,6 +1,7 @@
 //! Memories of samples.
 
 use super::io::{Sample, SampleIn, SampleOut, SampleReg};
+use super::sliced_ram::SlicedRam;
 use crate::cells::{Ram, Storage};
 use crate::config::Config;
 use crate::plan::MemoryPlan;
@@ -9,6 +10,9 @@ use crate::rtl::*;
 /// One lane's samples, each packed into a word, with the registers that the plan puts around them.
 #[derive(LogicBlock)]
 pub struct Memory {
+    /// The step's, for a memory that stores words in slices.
+    pub tick: In<bool>,
+    pub run: In<bool>,
     pub write: In<bool>,
     pub write_address: In,
     pub data_in: SampleIn,
@@ -23,13 +27,29 @@ pub struct Memory {
     word_in: Delay,
     reading_at: Delay,
     word_out: Delay,
-    ram: Ram,
+    spilled_at: Const<u32>,
+    stored: Wire,
+    spilled: Delay,
+    whole: Maybe<Ram>,
+    sliced: Maybe<SlicedRam>,
+    spill: Maybe<Ram>,
 }
 
 impl Memory {
     pub fn new(config: &Config, plan: &MemoryPlan, sample: Sample) -> Self {
         let (address, word) = (Shape::counting_to(plan.depth - 1), unsigned(sample.bits()));
+        let (target, stored) = (config.target, word.bits - plan.spilled_bits);
+        let spill = || {
+            Ram::new(
+                target,
+                MemoryPlan::small_storage(target),
+                plan.depth,
+                plan.spilled_bits,
+            )
+        };
         Self {
+            tick: In::flag().optional(),
+            run: In::flag().optional(),
             write: In::flag(),
             write_address: In::new(address),
             data_in: sample.input(),
@@ -44,7 +64,17 @@ impl Memory {
             word_in: Delay::new(word, plan.registers_before),
             reading_at: Delay::new(address, plan.registers_before),
             word_out: Delay::new(word, plan.registers_after),
-            ram: Ram::new(config.target, plan.storage, plan.depth, word.bits),
+            spilled_at: Const::new(stored),
+            stored: Wire::new(unsigned(stored)),
+            spilled: Delay::new(
+                unsigned(plan.spilled_bits),
+                Ram::latency(target, plan.storage),
+            ),
+            whole: Maybe::when(plan.slices == 1, || {
+                Ram::new(target, plan.storage, plan.depth, stored)
+            }),
+            sliced: Maybe::when(plan.slices > 1, || SlicedRam::new(target, plan)),
+            spill: Maybe::when(plan.spilled_bits > 0, spill),
         }
     }
 }
@@ -58,11 +88,29 @@ impl Logic for Memory {
         self.word_in.next = (self.data_in.re.val() & self.re_mask.val())
             | ((self.data_in.im.val() & self.im_mask.val()) << self.im_at.val())
             | (self.data_in.flag.val().to_bits() << self.flag_at.val());
-        self.ram.write.next = self.writing.val();
-        self.ram.write_address.next = self.writing_at.val();
-        self.ram.write_data.next = self.word_in.val();
-        self.ram.read_address.next = self.reading_at.val();
-        self.word_out.next = self.ram.read_data.val();
+        if self.whole.present.val() {
+            self.whole.write.next = self.writing.val();
+            self.whole.write_address.next = self.writing_at.val();
+            self.whole.write_data.next = self.word_in.val();
+            self.whole.read_address.next = self.reading_at.val();
+            self.stored.next = self.whole.read_data.val();
+        } else {
+            self.sliced.tick.next = self.tick.val();
+            self.sliced.run.next = self.run.val();
+            self.sliced.write.next = self.writing.val();
+            self.sliced.write_address.next = self.writing_at.val();
+            self.sliced.write_data.next = self.word_in.val();
+            self.sliced.read_address.next = self.reading_at.val();
+            self.stored.next = self.sliced.read_data.val();
+        }
+        if self.spill.present.val() {
+            self.spill.write.next = self.writing.val();
+            self.spill.write_address.next = self.writing_at.val();
+            self.spill.write_data.next = self.word_in.val() >> self.spilled_at.val();
+            self.spill.read_address.next = self.reading_at.val();
+            self.spilled.next = self.spill.read_data.val();
+        }
+        self.word_out.next = (self.spilled.val() << self.spilled_at.val()) | self.stored.val();
         self.data_out.re.next = self.word_out.val();
         self.data_out.im.next = self.word_out.val() >> self.im_at.val();
         self.data_out.flag.next = self.word_out.val().get_bit(self.flag_at.val());
@@ -73,6 +121,8 @@ impl Logic for Memory {
 /// when their bit of `shifts` is set. The adder's own register starts that row.
 #[derive(LogicBlock)]
 pub struct DelayLine {
+    pub tick: In<bool>,
+    pub run: In<bool>,
     pub write: In<bool>,
     pub write_address: In,
     pub read_address: In,
@@ -96,6 +146,8 @@ impl DelayLine {
     pub fn new(config: &Config, plan: &MemoryPlan, sample: Sample) -> Self {
         let address = Shape::counting_to(plan.depth - 1);
         Self {
+            tick: In::flag(),
+            run: In::flag(),
             write: In::flag(),
             write_address: In::new(address),
             read_address: In::new(address),
@@ -114,6 +166,8 @@ impl Logic for DelayLine {
     #[hdl_gen]
     fn update(&mut self) {
         if self.memory.present.val() {
+            self.memory.tick.next = self.tick.val();
+            self.memory.run.next = self.run.val();
             self.memory.write.next = self.write.val();
             self.memory.write_address.next = self.write_address.val();
             self.memory.read_address.next = self.read_address.val();

@@ -137,6 +137,8 @@ impl Logic for Mirror {
             } else {
                 self.half[i].read_at.next = self.forward.val();
             }
+            self.half[i].memory.tick.next = self.io.tick.val();
+            self.half[i].memory.run.next = self.io.run.val();
             self.half[i].memory.write.next = self.half[i].write.val();
             self.half[i].memory.write_address.next = self.write_at.val();
             self.half[i].memory.data_in.re.next = self.io.input[0].re.val();

@@ -27,6 +27,7 @@ mod rotator;
 mod rounding;
 mod section;
 mod size_gate;
+mod sliced_ram;
 mod stage;
 mod sweep;
 mod twiddles;

@@ -202,6 +202,8 @@ impl Logic for Reorder {
             self.lane[i].arriving.im.next = self.io.input[i].im.val();
             self.lane[i].arriving.flag.next = self.io.input[i].flag.val();
             self.lane[i].write_at.next = self.writing.address[i].val();
+            self.lane[i].memory.tick.next = self.io.tick.val();
+            self.lane[i].memory.run.next = self.io.run.val();
             self.lane[i].memory.write.next = self.write.val();
             self.lane[i].memory.write_address.next = self.lane[i].write_at.val();
             self.lane[i].memory.read_address.next = self.reading.address[i].val();

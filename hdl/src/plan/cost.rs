@@ -64,10 +64,9 @@ impl Cost {
     /// All resources in one figure, in LUTs.
     pub(super) fn weight(&self, target: Target) -> f64 {
         let (ff, dsp, ram) = match target {
-            // The UP5K has 176 logic cells for each RAM. Its few multipliers are best all used,
-            // and `max_dsp` says how many there are.
-            Target::Ice40 => (0.0, 100.0, 176.0),
-            Target::Generic | Target::Ecp5 => (0.3, 200.0, 400.0),
+            // The UP5K runs out of logic cells first, so its RAMs and multipliers are best used.
+            Target::Ice40 => (0.0, 40.0, 100.0),
+            Target::Generic | Target::Ecp5 => (0.3, 200.0, 220.0),
         };
         self.lut as f64 + ff * self.ff as f64 + dsp * self.dsp as f64 + ram * self.ram as f64
     }

@@ -4,6 +4,7 @@ use super::accuracy::{Accuracy, Load, Scaling};
 use super::bounds::Bounds;
 use super::catalogue::{Catalogue, Job, Ways, share_multipliers};
 use super::factoring::Cut;
+use super::memory::Demand;
 use super::rotator::Widths;
 use super::{Bypass, Cost, Kind, MemoryPlan, Node, Step, Stream};
 use crate::cells::AdderOp;
@@ -13,7 +14,7 @@ use crate::rtl::{Shape, signed};
 /// Keeps every word, and the sum of any two, within the model's 64-bit integers.
 const MAX_WORD_BITS: u32 = 61;
 
-/// The widths around one multiplying step. An exponent is the weight of a word's lowest bit, with
+/// The widths around one multiplying step, or before a memory. An exponent is the weight of a word's lowest bit, with
 /// the input's as zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Precision {
@@ -125,6 +126,20 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Clocks for each beat.
+    fn pace(&self) -> u32 {
+        self.config.clocks_per_sample << u32::from(self.is_half_rate)
+    }
+
+    pub fn demand(&self, depth: usize, width: u32) -> Demand {
+        Demand {
+            target: self.config.target,
+            depth,
+            width,
+            pace: self.pace(),
+        }
+    }
+
     /// The stream with parts as wide as the bounds need.
     pub fn bounded(&self) -> Stream {
         Stream {
@@ -179,8 +194,17 @@ impl<'a> Draft<'a> {
         self.is_half_rate = true;
         self.transform(catalogue, cuts, precisions);
 
+        // Two whole frames are stored, so this is the place where a narrow word saves most.
+        let wanted = precisions(self.butterflies_left);
+        self.round_to(wanted.exponent_before);
+        let exponent = self.exponent;
+        self.precisions.push(Precision {
+            exponent_before: exponent,
+            exponent_after: exponent,
+            ..wanted
+        });
         let word = self.stream.word_bits();
-        let (half, memory) = MemoryPlan::addressed(target, 1 << packed.time_bits, word);
+        let (half, memory) = MemoryPlan::addressed(self.demand(1 << packed.time_bits, word));
         self.grow(2.0, 4.0);
         let paired = Stream {
             lanes: 2,
@@ -258,7 +282,7 @@ impl<'a> Draft<'a> {
                 + Cost::adder(target, AdderOp::Difference, bits);
             return self.push(Kind::LaneButterfly { bit }, pair * lanes, output);
         };
-        let (delay, memory) = MemoryPlan::delay_line(target, 1 << bit, output.word_bits());
+        let (delay, memory) = MemoryPlan::delay_line(self.demand(1 << bit, output.word_bits()));
         let cost = self.adders(AdderOp::GatedSum, bits)
             + self.adders(AdderOp::Feedback, bits)
             + memory * lanes
@@ -290,19 +314,23 @@ impl<'a> Draft<'a> {
         self.push(Kind::Round { drop, rounding }, cost, output);
     }
 
-    /// Rounds for the next multiplying step, and returns its widths but for those of its output.
-    fn prepare(&mut self, precisions: Precisions) -> Widths {
-        let wanted = precisions(self.butterflies_left);
+    fn round_to(&mut self, exponent: i32) {
         // No word is coarser than the output, or shorter than the shortest input.
         let spare = self.stream.part.bits.saturating_sub(4) as i32;
         let coarsest = (Self::shift(self.config) as i32).min(self.exponent + spare);
-        let before = wanted.exponent_before.min(coarsest).max(self.exponent);
-        let drop = (before - self.exponent) as u32;
+        let drop = (exponent.min(coarsest) - self.exponent).max(0);
         self.accuracy
             .iter_mut()
-            .for_each(|accuracy| accuracy.round(drop));
-        self.round(drop, Rounding::Convergent, None);
+            .for_each(|accuracy| accuracy.round(drop as u32));
+        self.round(drop as u32, Rounding::Convergent, None);
+        self.exponent += drop;
+    }
 
+    /// Rounds for the next multiplying step, and returns its widths but for those of its output.
+    fn prepare(&mut self, precisions: Precisions) -> Widths {
+        let wanted = precisions(self.butterflies_left);
+        self.round_to(wanted.exponent_before);
+        let before = self.exponent;
         let coefficient_width = wanted.coefficient_width;
         let room = MAX_WORD_BITS.saturating_sub(self.stream.part.bits + 1 + self.butterflies_left);
         let extra_bits = ((before - wanted.exponent_after).max(0) as u32)
@@ -321,7 +349,7 @@ impl<'a> Draft<'a> {
             output: Shape::default(),
             coefficient_width,
             extra_bits,
-            pace: self.config.clocks_per_sample << u32::from(self.is_half_rate),
+            pace: self.pace(),
         }
     }
 

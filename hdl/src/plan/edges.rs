@@ -169,7 +169,7 @@ impl Draft<'_> {
             part: unsigned(mean.bits + config.average.ilog2()),
             ..self.stream
         };
-        let (totals, memory) = MemoryPlan::delay_line(config.target, beats, total.word_bits());
+        let (totals, memory) = MemoryPlan::delay_line(self.demand(beats, total.word_bits()));
         let cost = memory * config.lanes as u32
             + self.adders(AdderOp::GatedSum, total.part.bits)
             + Cost::counter(config.average.ilog2());

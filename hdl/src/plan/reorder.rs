@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::memory::Demand;
 use super::{Cost, Kind, MemoryPlan, Stream};
 use crate::config::{Config, InputOrder, OutputOrder};
 
@@ -107,7 +108,13 @@ fn memory(config: &Config, stream: &Stream, reversed_bits: u32, exchanged: u32) 
     let flip =
         |lane: usize| (reversed(lane, exchanged) as u32) << (time_bits - exchanged) ^ centered;
     let flips: Vec<u32> = (0..stream.lanes).map(flip).collect();
-    let (memory, cost) = MemoryPlan::addressed(target, 1 << time_bits, stream.word_bits());
+    let (depth, width, pace) = (1 << time_bits, stream.word_bits(), config.clocks_per_sample);
+    let (memory, cost) = MemoryPlan::addressed(Demand {
+        target,
+        depth,
+        width,
+        pace,
+    });
     let starts_with_last =
         flips.contains(&((1 << time_bits) - 1)) || centered != 0 && config.min_size == 2;
     let forwards = starts_with_last || config.max_cyclic_prefix > 0;

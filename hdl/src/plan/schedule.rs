@@ -2,8 +2,8 @@
 //! the latency.
 
 use super::draft::Draft;
+use super::memory::Demand;
 use super::{Cost, Kind, MemoryPlan, Plan, Section, Step, Stream};
-use crate::cells::Storage;
 use crate::config::{Config, Rounding};
 
 /// Clocks from a beat going into an empty FIFO to its coming out.
@@ -218,8 +218,14 @@ fn split(config: &Config, steps: Vec<Step>) -> Vec<Section> {
 /// One entry is in use while beats flow, the second asks for a stall, and the others take what
 /// arrives until the stall has effect.
 fn fifo(config: &Config, width: u32) -> (MemoryPlan, Cost) {
-    let depth = (2 + STALL_LATENCY / config.clocks_per_sample).next_power_of_two();
-    MemoryPlan::fifo(config.target, depth as usize, width)
+    let pace = config.clocks_per_sample;
+    let depth = (2 + STALL_LATENCY / pace).next_power_of_two() as usize;
+    MemoryPlan::fifo(Demand {
+        target: config.target,
+        depth,
+        width,
+        pace,
+    })
 }
 
 fn section_cost(config: &Config, section: &Section) -> Cost {
@@ -228,9 +234,8 @@ fn section_cost(config: &Config, section: &Section) -> Cost {
         let control = 1 + step.output.position_bits + step.output.tag_bits;
         cost += Cost::registers(config.target, step.control_latency * control);
     }
-    if let Some(memory) = &section.fifo {
+    if section.fifo.is_some() {
         let stream = section.steps[section.steps.len() - 1].output;
-        debug_assert_ne!(memory.storage, Storage::Block);
         cost += fifo(
             config,
             stream.data_bits() + stream.position_bits + stream.tag_bits + 1,
