@@ -7,6 +7,7 @@ pub mod blocks;
 pub mod board;
 pub mod cells;
 pub mod config;
+pub mod files;
 pub mod plan;
 pub mod ports;
 pub mod rtl;

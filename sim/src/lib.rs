@@ -11,3 +11,4 @@ pub mod measure;
 pub mod model;
 pub mod plot;
 pub mod signal;
+pub mod vectors;

@@ -1,10 +1,14 @@
 //! `gen-verilog` and `pipefft gen`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use pipefft_hdl::config::Target;
+use pipefft_hdl::files::{File, words};
+use pipefft_hdl::plan::Plan;
 
 use super::config_args::ConfigArgs;
 use crate::failure::Result;
-use crate::output;
+use crate::{generated, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,9 +19,66 @@ pub struct Args {
     config: ConfigArgs,
 }
 
+/// The end of the help of a program whose name for this command is `command`.
+pub fn examples(command: &str) -> String {
+    format!(
+        "Examples:
+  {command}
+  {command} --name wide --size 4096 --target ecp5 --shift 0 --out-dir rtl
+  {command} out/fft.json --direction inverse --name ifft"
+    )
+}
+
 pub fn run(args: &Args) -> Result<()> {
-    let config = args.config.config()?;
-    let name = format!("{}.toml", config.name);
-    output::write_files(&args.out_dir, [(&name, config.to_toml())])?;
-    output::print(format_args!("{name}\n"))
+    let plan = Plan::new(&args.config.config()?);
+    let files = generated::write(&plan, &args.out_dir)?;
+    output::print(summary(&plan, &files, &args.out_dir))
+}
+
+fn summary(plan: &Plan, files: &[File], folder: &Path) -> String {
+    let (config, cost) = (&plan.config, &plan.cost);
+    let mut facts = words::facts(plan);
+    facts.extend([
+        (
+            "SQNR",
+            format!(
+                "{:.1} dB predicted, on noise at half scale",
+                plan.predicted_sqnr_db
+            ),
+        ),
+        ("multipliers", cost.dsp.to_string()),
+        (
+            "memory",
+            format!(
+                "{} bits of samples; {} block RAMs in all",
+                cost.memory_bits, cost.ram
+            ),
+        ),
+        (
+            "logic",
+            format!("about {} LUTs and {} flip-flops", cost.lut, cost.ff),
+        ),
+    ]);
+    if config.target == Target::Generic {
+        facts.push((
+            "",
+            "counted as for an ECP5; --target gives a tuned core".into(),
+        ));
+    }
+    let title = words::title(config);
+    let mut text = format!("{}: {title}, target {}\n", config.name, config.target);
+    text.extend(
+        facts
+            .iter()
+            .map(|(label, fact)| format!("  {label:12} {fact}\n")),
+    );
+
+    let column = files.iter().map(|file| file.name.len()).max().unwrap_or(0);
+    text += &format!("Written to {}:\n", folder.display());
+    text.extend(
+        files
+            .iter()
+            .map(|file| format!("  {:column$}  {}\n", file.name, file.purpose)),
+    );
+    text
 }

@@ -1,5 +1,6 @@
 //! The command line of both programs. Each subcommand has a module with its `Args` and its `run`.
 
+mod completions;
 mod config_args;
 mod generate;
 mod run;
@@ -17,6 +18,9 @@ use crate::failure::Result;
 /// Generate, simulate and synthesise pipelined FFT cores
 #[derive(Parser)]
 #[command(name = "pipefft", version, propagate_version = true)]
+#[command(after_help = "Examples:
+  pipefft gen --size 4096 --target ecp5
+  pipefft gen --help")]
 struct Pipefft {
     #[command(subcommand)]
     command: Command,
@@ -24,7 +28,8 @@ struct Pipefft {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a core as Verilog, with its manifest
+    /// Write a core as Verilog, with its manifest and a test bench
+    #[command(after_help = generate::examples("pipefft gen"))]
     Gen(generate::Args),
     /// Run a signal through a core, and compare the result with an exact transform
     Sim(Box<sim::Args>),
@@ -34,11 +39,13 @@ enum Command {
     Run(Box<run::Args>),
     /// Show which synthesis tools will be used, or install the pinned ones
     Tools(tools::Args),
+    /// Print a script that makes a shell complete these commands
+    Completions(completions::Args),
 }
 
-/// Write a pipelined FFT core as Verilog, with its manifest
+/// Write a pipelined FFT core as Verilog, with its manifest and a test bench
 #[derive(Parser)]
-#[command(name = "gen-verilog", version)]
+#[command(name = "gen-verilog", version, after_help = generate::examples("gen-verilog"))]
 struct GenVerilog {
     #[command(flatten)]
     args: generate::Args,
@@ -52,6 +59,7 @@ pub fn pipefft() -> ExitCode {
         Command::Synth(args) => synth::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Tools(args) => tools::run(&args),
+        Command::Completions(args) => completions::run(&args),
     })
 }
 

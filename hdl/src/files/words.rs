@@ -1,0 +1,218 @@
+//! A core in plain words, for the Verilog header, the template and the summary.
+
+use crate::config::{Config, Direction};
+use crate::plan::Plan;
+use crate::ports::{Port, index_bits};
+
+/// Such as "1024-point forward FFT".
+pub fn title(config: &Config) -> String {
+    let direction = match config.direction {
+        Direction::Runtime => "forward and inverse".into(),
+        fixed => fixed.to_string(),
+    };
+    let real = if config.real_input {
+        " of real input"
+    } else {
+        ""
+    };
+    match config.min_size < config.size {
+        true => format!(
+            "{}- to {}-point {direction} FFT",
+            config.min_size, config.size
+        ),
+        false => format!("{}-point {direction} FFT{real}", config.size),
+    }
+}
+
+/// Labels and what stands beside them.
+pub fn facts(plan: &Plan) -> Vec<(&'static str, String)> {
+    let config = &plan.config;
+    let mut facts = vec![("input", input(config))];
+    facts.extend(config.window.as_ref().map(|window| {
+        // A path is the user's text, so it appears only where it is escaped.
+        let name = if window.is_from_file() {
+            "from a file"
+        } else {
+            &window.origin
+        };
+        let (gain, bins) = (window.coherent_gain(), window.noise_bandwidth());
+        (
+            "window",
+            format!("{name}, coherent gain {gain:.4}, noise bandwidth {bins:.3} bins"),
+        )
+    }));
+    facts.extend([
+        ("output", output(config)),
+        ("gain", gain(config)),
+        ("rate", rate(config)),
+        (
+            "latency",
+            format!("{} clocks from first sample to first result", plan.latency),
+        ),
+    ]);
+    facts
+}
+
+fn input(config: &Config) -> String {
+    let kind = if config.real_input { "real" } else { "complex" };
+    format!(
+        "{}-bit {kind}, {} order",
+        config.input_width, config.input_order
+    )
+}
+
+fn output(config: &Config) -> String {
+    let width = config.output_width;
+    let mut text = match config.power {
+        true => format!("{}-bit power of {width}-bit parts", 2 * width),
+        false => format!("{width}-bit complex"),
+    };
+    text += &match config.real_input {
+        true => format!(", bins 0 to {}", config.size / 2),
+        false => format!(", {} order", config.output_order),
+    };
+    if config.average > 1 {
+        text += &format!(", mean of {} frames", config.average);
+    }
+    if config.max_cyclic_prefix > 0 {
+        text += &format!(", cyclic prefix of up to {}", config.max_cyclic_prefix);
+    }
+    text
+}
+
+fn gain(config: &Config) -> String {
+    let shift = config.shift;
+    let gain = match shift {
+        _ if config.block_floating_point => "2^-shift, with the shift chosen for each frame".into(),
+        0 => "1".into(),
+        _ => format!("2^-{shift} = 1/{}", 1_u64 << shift),
+    };
+    let doubles = config.min_size < config.size && shift > 0 && !config.block_floating_point;
+    let sizes = if doubles {
+        ", doubled for each halving of the size up to 1"
+    } else {
+        ""
+    };
+    format!("{gain}{sizes}; {} rounding", config.rounding)
+}
+
+fn rate(config: &Config) -> String {
+    let samples = match config.lanes {
+        1 => "one sample".into(),
+        lanes => format!("{lanes} samples"),
+    };
+    match config.clocks_per_sample {
+        1 => format!("{samples} a clock"),
+        clocks => format!("{samples} every {clocks} clocks"),
+    }
+}
+
+/// `[15:0]`, or nothing for a single bit.
+pub(super) fn range(port: &Port) -> String {
+    match port.width {
+        1 => String::new(),
+        width => format!("[{}:0]", width - 1),
+    }
+}
+
+/// What a port carries, in one line for each of its fields.
+pub(super) fn port_meaning(config: &Config, port: &Port) -> Vec<String> {
+    let line = match port.name {
+        "s_axis_tdata" => {
+            let parts: &[_] = if config.real_input {
+                &["sample"]
+            } else {
+                &["real", "imaginary"]
+            };
+            return data(config, parts, config.input_width, "signed", "ignored");
+        }
+        "m_axis_tdata" if config.power => {
+            return data(
+                config,
+                &["power"],
+                2 * config.output_width,
+                "unsigned",
+                "zero",
+            );
+        }
+        "m_axis_tdata" => {
+            let parts = ["real", "imaginary"];
+            return data(
+                config,
+                &parts,
+                config.output_width,
+                "signed",
+                "sign-extended",
+            );
+        }
+        "s_axis_tuser" => return request(config),
+        "m_axis_tuser" => return report(config),
+        "clk" => "the one clock",
+        "rst" => "synchronous, active high; drops all frames in flight",
+        "s_axis_tvalid" | "m_axis_tvalid" => "a beat is offered",
+        "s_axis_tready" => "the core takes the beat",
+        "m_axis_tready" => "low stalls the output",
+        "s_axis_tlast" => "a frame's last beat; only checked, so it may be tied low",
+        "m_axis_tlast" => "a frame's last beat",
+        "frame_error" if config.has_runtime_control() => {
+            "one clock high for a misplaced s_axis_tlast or a clamped request"
+        }
+        "frame_error" => "one clock high when s_axis_tlast disagrees with the count",
+        _ => "",
+    };
+    vec![line.into()]
+}
+
+fn bits(lowest: u32, width: u32) -> String {
+    format!("[{}:{lowest}]", lowest + width - 1)
+}
+
+fn data(config: &Config, parts: &[&str], width: u32, sign: &str, padding: &str) -> Vec<String> {
+    let step = width.next_multiple_of(8);
+    let field = |(part, at): (&&str, u32)| format!("{} {part}", bits(at * step, width));
+    let fields: Vec<String> = parts.iter().zip(0..).map(field).collect();
+    let mut lines = vec![format!("{}, {sign}", fields.join(", "))];
+    if step > width {
+        lines.push(format!("the padding to {step} bits is {padding}"));
+    }
+    if config.lanes > 1 {
+        let (lanes, lane_bits) = (config.lanes, step * parts.len() as u32);
+        lines.push(format!(
+            "{lanes} such lanes of {lane_bits} bits, the earliest lowest"
+        ));
+    }
+    lines
+}
+
+fn request(config: &Config) -> Vec<String> {
+    let mut lines = vec!["read with a frame's first sample; zero is a plain frame".into()];
+    if config.direction == Direction::Runtime {
+        lines.push("[0] inverse".into());
+    }
+    if config.min_size < config.size {
+        let (size, most) = (config.size, (config.size / config.min_size).ilog2());
+        lines.push(format!(
+            "[12:8] k, up to {most}, for a frame of {size} >> k samples"
+        ));
+    }
+    if config.max_cyclic_prefix > 0 {
+        lines.push(format!(
+            "[31:16] length of the prefix, up to {}",
+            config.max_cyclic_prefix
+        ));
+    }
+    lines
+}
+
+fn report(config: &Config) -> Vec<String> {
+    let flag = index_bits(config);
+    let lane = if config.lanes > 1 { " of lane 0" } else { "" };
+    let mut line = format!(
+        "{} bin index{lane}, [{flag}] saturated",
+        bits(0, config.size_bits())
+    );
+    if config.block_floating_point {
+        line += &format!(", {} shift", bits(flag + 8, 8));
+    }
+    vec![line]
+}

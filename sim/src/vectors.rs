@@ -1,0 +1,93 @@
+//! The vectors of the generated Verilog test bench, from the bit-exact model.
+
+use num_complex::Complex;
+use pipefft_hdl::config::Config;
+use pipefft_hdl::files::Vectors;
+use pipefft_hdl::plan::Plan;
+use pipefft_hdl::ports::status_bits;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::beat::{Beat, DataShape, Packing};
+use crate::frame::{Frame, Request, Spectrum};
+use crate::model::Model;
+
+/// A large core gets fewer frames, down to one, so that its files stay small and quick to write.
+const SAMPLE_BUDGET: usize = 1 << 16;
+const FRAMES: usize = 4;
+
+/// Frames that reach every feature of the core, and the beats that it must give for them.
+pub fn vectors(plan: &Plan) -> Vectors {
+    let config = &plan.config;
+    let affordable = (SAMPLE_BUDGET / config.size).clamp(1, FRAMES);
+    // Playing a few frames over and over gives exactly the mean of those few.
+    let mut short_plan = plan.clone();
+    short_plan.config.average = config.average.min(affordable as u32);
+    let mut model = Model::new(&short_plan);
+
+    let packing = Packing::new(config);
+    let mut vectors = Vectors {
+        input: String::new(),
+        expected: String::new(),
+        repeats: config.average / short_plan.config.average,
+    };
+    let mut spectrum = Spectrum::default();
+    for number in 0..1 << affordable.ilog2() {
+        let frame = frame(config, number);
+        for beat in packing.input_beats(&frame) {
+            push_line(&mut vectors.input, &beat, u32::BITS, packing.input);
+        }
+        if model.transform(&frame, &mut spectrum) {
+            for beat in packing.output_beats(&spectrum) {
+                push_line(
+                    &mut vectors.expected,
+                    &beat,
+                    status_bits(config),
+                    packing.output,
+                );
+            }
+        }
+    }
+    vectors
+}
+
+/// The first frame is plain, since the latency is stated for that.
+fn frame(config: &Config, number: u64) -> Frame {
+    let full = 1_i64 << (config.input_width - 1);
+    let mut rng = ChaCha8Rng::seed_from_u64(number);
+    let mut noise = |length: usize, peak: i64| {
+        let mut part = || rng.random_range(-peak..peak);
+        (0..length).map(|_| Complex::new(part(), part())).collect()
+    };
+    // From corner to corner of the I/Q square: more than a tone can be, so it saturates most cores.
+    let corners = |n: usize| {
+        let part = |eighth: usize| if eighth % 8 < 4 { full - 1 } else { -full };
+        Complex::new(part(n + 2), part(n))
+    };
+    let (samples, inverse, prefix) = match number {
+        0 => (noise(config.size, full), false, 0),
+        1 => ((0..config.size).map(corners).collect(), true, 1),
+        2 => (noise(config.min_size, full), true, 0),
+        _ => (noise(config.size, (full >> 6).max(2)), false, config.size),
+    };
+    let prefix = prefix.min(config.max_cyclic_prefix);
+    Frame {
+        request: Request { inverse, prefix },
+        samples,
+    }
+}
+
+fn push_line(text: &mut String, beat: &Beat, user_bits: u32, shape: DataShape) {
+    push_hex(text, beat.user.into(), user_bits / 4);
+    text.push_str(if beat.last { "_1" } else { "_0" });
+    for &part in beat.parts.iter().rev() {
+        text.push('_');
+        push_hex(text, part, shape.part_bits / 4);
+    }
+    text.push('\n');
+}
+
+fn push_hex(text: &mut String, value: u128, digits: u32) {
+    let digit = |at: u32| char::from(b"0123456789abcdef"[(value >> (4 * at)) as usize & 15]);
+    text.extend((0..digits).rev().map(digit));
+}

@@ -1,0 +1,156 @@
+use std::fmt;
+
+use num_complex::Complex;
+use pipefft_hdl::config::{Config, Direction};
+use pipefft_hdl::plan::Plan;
+use pipefft_sim::{frame, model};
+
+use super::Error;
+
+/// The bit-exact model of a [`Core`](super::Core), a frame at a time.
+pub struct Model {
+    config: Config,
+    model: model::Model,
+}
+
+/// What `s_axis_tuser` asks of a frame, besides its length. The default is a plain frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Request {
+    /// Takes the inverse transform, in a core whose `direction` is `"runtime"`.
+    pub inverse: bool,
+    /// The length of the cyclic prefix: at most `max_cyclic_prefix` and the frame's length.
+    pub prefix: usize,
+}
+
+/// One output frame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Spectrum {
+    /// The frame's gain is 2^-shift.
+    pub shift: u32,
+    /// In the order in which the core gives them, any cyclic prefix first.
+    pub bins: Vec<Bin>,
+}
+
+/// One output value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bin {
+    /// The bin's number: it holds the frequency index / size of the sample rate.
+    pub index: usize,
+    /// Whether the value was clamped to fit `output_width`.
+    pub saturated: bool,
+    /// The integers that the core gives.
+    pub value: Value,
+}
+
+/// What a bin holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Value {
+    /// The real and imaginary parts.
+    Complex(Complex<i64>),
+    /// The squared magnitude, from a core with `power`.
+    Power(u128),
+}
+
+impl Model {
+    pub(super) fn new(plan: &Plan) -> Self {
+        Self {
+            config: plan.config.clone(),
+            model: model::Model::new(plan),
+        }
+    }
+
+    /// Transforms one plain frame, given in natural order whatever `input_order` is.
+    ///
+    /// The result is `None` only while a core with `average` is still collecting frames. A frame
+    /// that the core could not be given is refused: one of another length, with a part too wide for
+    /// `input_width`, or with an imaginary part under `real_input`.
+    pub fn transform(&mut self, samples: &[Complex<i64>]) -> Result<Option<Spectrum>, Error> {
+        self.transform_with(samples, Request::default())
+    }
+
+    /// As [`Model::transform`], for a core that chooses its direction or prefix for each frame.
+    pub fn transform_with(
+        &mut self,
+        samples: &[Complex<i64>],
+        request: Request,
+    ) -> Result<Option<Spectrum>, Error> {
+        self.check(samples, request).map_err(Error::new)?;
+        let Request { inverse, prefix } = request;
+        let frame = frame::Frame {
+            request: frame::Request { inverse, prefix },
+            samples: samples.to_vec(),
+        };
+        let mut spectrum = frame::Spectrum::default();
+        let is_ready = self.model.transform(&frame, &mut spectrum);
+        Ok(is_ready.then(|| Spectrum {
+            shift: spectrum.shift,
+            bins: spectrum.bins.iter().map(public_bin).collect(),
+        }))
+    }
+
+    fn check(&self, samples: &[Complex<i64>], request: Request) -> Result<(), String> {
+        let (config, length) = (&self.config, samples.len());
+        let (least, most) = (config.min_size, config.size);
+        if !length.is_power_of_two() || !(least..=most).contains(&length) {
+            return Err(match least == most {
+                true => format!("the frame has {length} samples, but `size` is {most}"),
+                false => format!(
+                    "the frame has {length} samples, but must have a power of two from \
+                     `min_size`, {least}, to `size`, {most}"
+                ),
+            });
+        }
+        let (width, full) = (config.input_width, 1_i64 << (config.input_width - 1));
+        for (at, sample) in samples.iter().enumerate() {
+            if [sample.re, sample.im]
+                .iter()
+                .any(|part| !(-full..full).contains(part))
+            {
+                return Err(format!(
+                    "sample {at}, {sample}, does not fit `input_width`, {width}"
+                ));
+            }
+            if config.real_input && sample.im != 0 {
+                return Err(format!(
+                    "sample {at}, {sample}, is complex, but `real_input` is set"
+                ));
+            }
+        }
+        if request.inverse && config.direction == Direction::Forward {
+            return Err("the request is for an inverse, but `direction` is forward".into());
+        }
+        let longest = config.max_cyclic_prefix.min(length);
+        if request.prefix > longest {
+            let prefix = request.prefix;
+            return Err(format!(
+                "the prefix is {prefix}, but `max_cyclic_prefix` and the frame allow {longest}"
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let name = &self.config.name;
+        formatter
+            .debug_struct("Model")
+            .field("name", name)
+            .finish_non_exhaustive()
+    }
+}
+
+fn public_bin(bin: &frame::Bin) -> Bin {
+    Bin {
+        index: bin.index as usize,
+        saturated: bin.saturated,
+        value: match bin.value {
+            frame::Value::Complex(value) => Value::Complex(value),
+            frame::Value::Power(power) => Value::Power(power),
+        },
+    }
+}
