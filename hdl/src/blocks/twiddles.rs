@@ -1,7 +1,7 @@
 //! The coefficients for each beat of a rotator.
 
 use super::io::bundle;
-use crate::cells::{Adder, AdderOp, Rom};
+use crate::cells::{Adder, AdderOp, Rom, Storage};
 use crate::config::Config;
 use crate::plan::{Form, LaneGroup, RotatorPlan, TwiddlePlan, octant_table};
 use crate::rtl::*;
@@ -233,14 +233,19 @@ impl Twiddles {
             |coefficient: usize| group.bank.multiplier(form.first_product_with(coefficient));
         let plain = || {
             let table = plan.angles.table(form, rotator.widths.fraction_bits());
-            let rom = |shape, words: Vec<i128>| {
-                Rom::new(config.target, plan.storage, "table", shape, &words)
+            let rom = |storage, shape, words: Vec<i128>| {
+                Rom::new(config.target, storage, "table", shape, &words)
             };
             let column = |at: usize| {
                 let words = table.iter().map(|entry| multiplier(at).encode(entry.0[at]));
-                rom(multiplier(at).product.coefficient, words.collect())
+                rom(
+                    plan.storage,
+                    multiplier(at).product.coefficient,
+                    words.collect(),
+                )
             };
             let negate = rom(
+                Storage::Lut,
                 unsigned(1),
                 table.iter().map(|entry| entry.1.into()).collect(),
             );

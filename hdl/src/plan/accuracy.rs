@@ -188,11 +188,7 @@ impl Accuracy {
             self.rounding_noise + counted * self.coefficient_noise + last_rounding - ROUNDING;
         let full_scale = MATCHED_GAIN * gain * 2.0_f64.powi(config.input_width as i32 - 1);
         let peak = self.rounding_peak + counted * self.coefficient_error * full_scale * full_scale;
-        let allowed = match config.guard_bits {
-            // The smallest core is held to its noise alone.
-            Some(0) => f64::INFINITY,
-            _ => (1.5 + gain / 2.0).powi(2) * budget(config) / AUTO_BUDGET,
-        };
+        let allowed = (1.5 + gain / 2.0).powi(2) * budget(config) / AUTO_BUDGET;
         Load {
             noise: noise / (budget(config) * floor),
             peak: peak / allowed,

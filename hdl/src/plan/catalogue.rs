@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::accuracy::Scaling;
 use super::bank::{Banks, Mapping};
+use super::cost::Prices;
 use super::multiplier::Product;
 use super::rotator::Widths;
 use super::window::RoundedWindow;
@@ -26,6 +27,7 @@ pub(super) enum Job {
 
 pub(super) struct Catalogue<'a> {
     config: &'a Config,
+    pub prices: Prices,
     banks: Banks,
     ways: HashMap<Job, Ways>,
     windows: HashMap<u32, Rc<RoundedWindow>>,
@@ -33,10 +35,11 @@ pub(super) struct Catalogue<'a> {
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(config: &'a Config) -> Self {
+    pub fn new(config: &'a Config, prices: Prices) -> Self {
         let (ways, windows, rotations) = Default::default();
         Self {
             config,
+            prices,
             banks: Banks::new(config.target),
             ways,
             windows,
@@ -74,13 +77,13 @@ impl<'a> Catalogue<'a> {
         let ways = match job {
             Job::Window(widths) => {
                 let window = self.window(widths.fraction_bits());
-                let ways = WindowPlan::ways(config, &mut self.banks, &window, widths);
+                let ways = WindowPlan::ways(config, self.prices, &mut self.banks, &window, widths);
                 self.worth_keeping(ways, Kind::Window)
             }
             Job::Rotate(node, widths) => {
                 let constant = matches!(config.radix, Radix::TwoCubed | Radix::TwoToTheFourth);
                 let ways =
-                    RotatorPlan::ways(config.target, &mut self.banks, (node, widths), constant);
+                    RotatorPlan::ways(self.prices, &mut self.banks, (node, widths), constant);
                 self.worth_keeping(ways, Kind::Rotate)
             }
             Job::EighthTurn(mask, widths) => self.worth_keeping(
@@ -109,7 +112,7 @@ impl<'a> Catalogue<'a> {
     }
 
     fn worth_keeping<T>(&self, mut ways: Vec<(T, Cost)>, kind: fn(Arc<T>) -> Kind) -> Ways {
-        let weight = |way: &(T, Cost)| way.1.weight(self.config.target);
+        let weight = |way: &(T, Cost)| self.prices.weigh(way.1);
         ways.sort_by(|a, b| a.1.dsp.cmp(&b.1.dsp).then(weight(a).total_cmp(&weight(b))));
         let mut lightest = f64::INFINITY;
         ways.retain(|way| {
@@ -124,7 +127,7 @@ impl<'a> Catalogue<'a> {
 }
 
 /// Which way each step takes, so that together they are lightest within `max_dsp`.
-pub(super) fn share_multipliers(config: &Config, steps: &[Ways]) -> Vec<usize> {
+pub(super) fn share_multipliers(config: &Config, prices: Prices, steps: &[Ways]) -> Vec<usize> {
     let lightest: Vec<usize> = steps.iter().map(|ways| ways.len() - 1).collect();
     let wanted: u64 = steps.iter().map(|ways| ways[ways.len() - 1].1.dsp).sum();
     let Some(limit) = config
@@ -145,7 +148,7 @@ pub(super) fn share_multipliers(config: &Config, steps: &[Ways]) -> Vec<usize> {
                 .take_while(|(way, _)| way.1.dsp as usize <= budget);
             let totals = affordable.map(|((_, cost), choice)| {
                 (
-                    before[budget - cost.dsp as usize].0 + cost.weight(config.target),
+                    before[budget - cost.dsp as usize].0 + prices.weigh(*cost),
                     choice,
                 )
             });

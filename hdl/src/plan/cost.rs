@@ -60,16 +60,6 @@ impl Cost {
     pub(super) fn counter(bits: u32) -> Self {
         Self::registered_luts(bits) + Self::luts(if bits > 4 { 3 } else { 0 })
     }
-
-    /// All resources in one figure, in LUTs.
-    pub(super) fn weight(&self, target: Target) -> f64 {
-        let (ff, dsp, ram) = match target {
-            // The UP5K runs out of logic cells first, so its RAMs and multipliers are best used.
-            Target::Ice40 => (0.0, 40.0, 100.0),
-            Target::Generic | Target::Ecp5 => (0.3, 200.0, 220.0),
-        };
-        self.lut as f64 + ff * self.ff as f64 + dsp * self.dsp as f64 + ram * self.ram as f64
-    }
 }
 
 impl Add for Cost {
@@ -113,11 +103,60 @@ impl Sum for Cost {
     }
 }
 
-/// The lightest of several ways to build one thing; the first of equals.
-pub(super) fn lightest<T>(target: Target, ways: impl IntoIterator<Item = (T, Cost)>) -> (T, Cost) {
-    let by_weight =
-        |a: &(T, Cost), b: &(T, Cost)| a.1.weight(target).total_cmp(&b.1.weight(target));
-    ways.into_iter()
-        .min_by(by_weight)
-        .expect("at least one way")
+/// What each resource is worth, in LUTs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Prices {
+    pub target: Target,
+    ff: f64,
+    dsp: f64,
+    ram: f64,
+}
+
+impl Prices {
+    /// The block RAMs that an iCE40 core keeps within if it can: all but one of the UP5K's.
+    const ICE40_RAMS: u64 = 29;
+    const MAX_ICE40_RAM_PRICE: f64 = 300.0;
+
+    pub fn of(target: Target) -> Self {
+        match target {
+            // The UP5K runs out of logic cells first, so its RAMs and multipliers are best used.
+            Target::Ice40 => Self {
+                target,
+                ff: 0.0,
+                dsp: 40.0,
+                ram: 30.0,
+            },
+            Target::Generic | Target::Ecp5 => Self {
+                target,
+                ff: 0.3,
+                dsp: 200.0,
+                ram: 220.0,
+            },
+        }
+    }
+
+    /// Prices with dearer RAM, if `cost` has too much of it and dearer RAM might still help.
+    pub fn raised_for(self, cost: Cost) -> Option<Self> {
+        let is_short = self.target == Target::Ice40 && cost.ram > Self::ICE40_RAMS;
+        (is_short && self.ram < Self::MAX_ICE40_RAM_PRICE).then_some(Self {
+            ram: self.ram * 1.3,
+            ..self
+        })
+    }
+
+    /// All resources in one figure.
+    pub fn weigh(self, cost: Cost) -> f64 {
+        let Cost {
+            lut, ff, dsp, ram, ..
+        } = cost;
+        lut as f64 + self.ff * ff as f64 + self.dsp * dsp as f64 + self.ram * ram as f64
+    }
+
+    /// The lightest of several ways to build one thing; the first of equals.
+    pub fn lightest<T>(self, ways: impl IntoIterator<Item = (T, Cost)>) -> (T, Cost) {
+        let by_weight = |a: &(T, Cost), b: &(T, Cost)| self.weigh(a.1).total_cmp(&self.weigh(b.1));
+        ways.into_iter()
+            .min_by(by_weight)
+            .expect("at least one way")
+    }
 }

@@ -3,6 +3,7 @@
 use super::accuracy::{Accuracy, Load, Scaling};
 use super::bounds::Bounds;
 use super::catalogue::{Catalogue, Job, Ways, share_multipliers};
+use super::cost::Prices;
 use super::factoring::Cut;
 use super::memory::Demand;
 use super::rotator::Widths;
@@ -28,6 +29,7 @@ pub(super) type Precisions<'p> = &'p mut dyn FnMut(u32) -> Precision;
 
 pub(super) struct Draft<'a> {
     pub config: &'a Config,
+    pub prices: Prices,
     pub steps: Vec<Step>,
     /// The precisions as they took effect.
     pub precisions: Vec<Precision>,
@@ -55,6 +57,7 @@ impl<'a> Draft<'a> {
         let sizes = (0..=config.max_cut()).map(|cut| Accuracy::new(config, size_bits - cut));
         let mut draft = Self {
             config,
+            prices: catalogue.prices,
             steps: Vec::with_capacity(3 * cuts.len() + 16),
             precisions: Vec::new(),
             load: Load::default(),
@@ -120,7 +123,7 @@ impl<'a> Draft<'a> {
 
     fn decide(&mut self) {
         let (places, ways): (Vec<usize>, Vec<Ways>) = self.undecided.drain(..).unzip();
-        let choices = share_multipliers(self.config, &ways);
+        let choices = share_multipliers(self.config, self.prices, &ways);
         for ((place, ways), choice) in places.into_iter().zip(&ways).zip(choices) {
             (self.steps[place].kind, self.steps[place].cost) = ways[choice].clone();
         }
@@ -133,7 +136,7 @@ impl<'a> Draft<'a> {
 
     pub fn demand(&self, depth: usize, width: u32) -> Demand {
         Demand {
-            target: self.config.target,
+            prices: self.prices,
             depth,
             width,
             pace: self.pace(),

@@ -113,7 +113,7 @@ impl Draft<'_> {
     }
 
     fn reorder(&mut self) {
-        for (kind, cost) in reorder::steps(self.config, &self.stream) {
+        for (kind, cost) in reorder::steps(self.config, self.prices, &self.stream) {
             let used = if matches!(kind, Kind::Reorder(_)) {
                 TagLayout::of(self.config).prefix
             } else {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Cost;
-use super::cost::lightest;
+use super::cost::Prices;
 use crate::cells::{Ram, Storage, block_rams};
 use crate::config::Target;
 
@@ -17,7 +17,7 @@ const MAX_SPILL_BITS: u32 = 6;
 /// What a memory must hold, and how many clocks it has for each word.
 #[derive(Clone, Copy)]
 pub(super) struct Demand {
-    pub target: Target,
+    pub prices: Prices,
     pub depth: usize,
     pub width: u32,
     pub pace: u32,
@@ -57,7 +57,7 @@ impl MemoryPlan {
 
     fn new(demand: Demand, storage: Storage, spilled_bits: u32, slices: u32) -> (Self, Cost) {
         let Demand {
-            target,
+            prices: Prices { target, .. },
             depth,
             width,
             pace,
@@ -104,7 +104,7 @@ impl MemoryPlan {
 
     fn ways(demand: Demand) -> impl Iterator<Item = (Self, Cost)> {
         let Demand {
-            target,
+            prices: Prices { target, .. },
             depth,
             width,
             pace,
@@ -137,12 +137,12 @@ impl MemoryPlan {
 
     /// A memory that is read in any order.
     pub(super) fn addressed(demand: Demand) -> (Self, Cost) {
-        lightest(demand.target, Self::ways(demand))
+        demand.prices.lightest(Self::ways(demand))
     }
 
     /// A memory whose words are read without a clock, into a register that is counted here.
     pub(super) fn fifo(demand: Demand) -> (Self, Cost) {
-        let (plan, cost) = Self::new(demand, Self::small_storage(demand.target), 0, 1);
+        let (plan, cost) = Self::new(demand, Self::small_storage(demand.prices.target), 0, 1);
         (
             plan,
             Cost {
@@ -156,7 +156,7 @@ impl MemoryPlan {
     /// is a plain row, of which the adder's own is the first.
     pub(super) fn delay_line(demand: Demand) -> (Self, Cost) {
         let Demand {
-            target,
+            prices: Prices { target, .. },
             depth,
             width,
             ..
@@ -182,7 +182,7 @@ impl MemoryPlan {
                 },
             )
         });
-        lightest(target, row.into_iter().chain(addressed))
+        demand.prices.lightest(row.into_iter().chain(addressed))
     }
 }
 
@@ -216,15 +216,15 @@ pub(super) fn table_in_logic(target: Target, depth: usize, width: u32) -> Cost {
 }
 
 /// Where a table of `depth` words is cheapest.
-pub(super) fn table(target: Target, depth: usize, width: u32) -> (Storage, Cost) {
+pub(super) fn table(prices: Prices, depth: usize, width: u32) -> (Storage, Cost) {
+    let target = prices.target;
     let in_logic = (depth <= MAX_LUT_TABLE_DEPTH)
         .then(|| (Storage::Lut, table_in_logic(target, depth, width)));
     let in_blocks = Cost {
         ram: block_rams(target, depth, width),
         ..Cost::default()
     };
-    lightest(
-        target,
+    prices.lightest(
         in_logic
             .into_iter()
             .chain((depth > 16).then_some((Storage::Block, in_blocks))),

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::cost::Prices;
 use super::memory::Demand;
 use super::{Cost, Kind, MemoryPlan, Stream};
 use crate::config::{Config, InputOrder, OutputOrder};
@@ -41,7 +42,7 @@ impl ReorderPlan {
 }
 
 /// None, if the transform leaves the bins as they are wanted and nothing needs a whole frame.
-pub(super) fn steps(config: &Config, stream: &Stream) -> Vec<(Kind, Cost)> {
+pub(super) fn steps(config: &Config, prices: Prices, stream: &Stream) -> Vec<(Kind, Cost)> {
     let (lanes, lane_bits, time_bits) = (stream.lanes, stream.lane_bits(), stream.time_bits);
     let arrives_reversed = config.input_order == InputOrder::Natural && !config.real_input;
     let reverses = arrives_reversed != (config.output_order == OutputOrder::BitReversed);
@@ -74,7 +75,7 @@ pub(super) fn steps(config: &Config, stream: &Stream) -> Vec<(Kind, Cost)> {
     let needs_frame = config.block_floating_point || config.max_cyclic_prefix > 0;
     if moves_beats || centers && time_bits > 0 || needs_frame {
         let reversed_bits = if reverses { time_bits - exchanged } else { 0 };
-        steps.push(memory(config, stream, reversed_bits, exchanged));
+        steps.push(memory(config, prices, stream, reversed_bits, exchanged));
     }
     // Lane bits that no time bit takes the place of are reversed among themselves.
     let lane_flip = if centers && time_bits == 0 {
@@ -102,7 +103,13 @@ pub(super) fn steps(config: &Config, stream: &Stream) -> Vec<(Kind, Cost)> {
     steps
 }
 
-fn memory(config: &Config, stream: &Stream, reversed_bits: u32, exchanged: u32) -> (Kind, Cost) {
+fn memory(
+    config: &Config,
+    prices: Prices,
+    stream: &Stream,
+    reversed_bits: u32,
+    exchanged: u32,
+) -> (Kind, Cost) {
     let (target, time_bits) = (config.target, stream.time_bits);
     let centered = u32::from(config.output_order == OutputOrder::Centered) << (time_bits - 1);
     let flip =
@@ -110,7 +117,7 @@ fn memory(config: &Config, stream: &Stream, reversed_bits: u32, exchanged: u32) 
     let flips: Vec<u32> = (0..stream.lanes).map(flip).collect();
     let (depth, width, pace) = (1 << time_bits, stream.word_bits(), config.clocks_per_sample);
     let (memory, cost) = MemoryPlan::addressed(Demand {
-        target,
+        prices,
         depth,
         width,
         pace,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::bank::{Banks, Mapping};
+use super::cost::Prices;
 use super::multiplier::Product;
 use super::twiddle::octant_table;
 use super::{Angles, BankPlan, Cost, MultiplierPlan, TwiddlePlan};
@@ -142,12 +143,12 @@ const MAX_CONSTANT_ADDRESS: u32 = 1;
 impl RotatorPlan {
     /// With `prefer_constant`, a rotator that can be made of shifts and adds is.
     pub(super) fn ways(
-        target: Target,
+        prices: Prices,
         banks: &mut Banks,
         (node, widths): (Node, Widths),
         prefer_constant: bool,
     ) -> Vec<(Self, Cost)> {
-        let groups = group_lanes(node, widths.lanes);
+        let (target, groups) = (prices.target, group_lanes(node, widths.lanes));
         let assemble = |form, is_constant, parts: Vec<((TwiddlePlan, Cost), BankPlan)>| {
             let tables: Cost = parts.iter().map(|((_, cost), _)| *cost).sum();
             let group = |(((twiddle, _), bank), (_, lanes)): (_, &(_, Vec<usize>))| LaneGroup {
@@ -188,7 +189,7 @@ impl RotatorPlan {
             let products = products(form, widths);
             let width = widths.coefficient_width;
             let table =
-                |(angles, _): &(Angles, _)| TwiddlePlan::cheapest(target, *angles, form, width);
+                |(angles, _): &(Angles, _)| TwiddlePlan::cheapest(prices, *angles, form, width);
             let tables: Vec<_> = groups.iter().map(table).collect();
             for mapping in Mapping::all(products.len(), widths.pace) {
                 let bank = banks.general(&products, widths.pace, mapping);

@@ -1,6 +1,7 @@
 //! Fixes the timing of a draft: how far control leads the data, where FIFOs part the pipeline, and
 //! the latency.
 
+use super::cost::Prices;
 use super::draft::Draft;
 use super::memory::Demand;
 use super::{Cost, Kind, MemoryPlan, Plan, Section, Step, Stream};
@@ -221,7 +222,7 @@ fn fifo(config: &Config, width: u32) -> (MemoryPlan, Cost) {
     let pace = config.clocks_per_sample;
     let depth = (2 + STALL_LATENCY / pace).next_power_of_two() as usize;
     MemoryPlan::fifo(Demand {
-        target: config.target,
+        prices: Prices::of(config.target),
         depth,
         width,
         pace,

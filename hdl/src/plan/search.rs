@@ -2,8 +2,9 @@
 
 use super::accuracy::{budget, test_signal};
 use super::catalogue::Catalogue;
+use super::cost::Prices;
 use super::draft::{Draft, Precision};
-use super::factoring::{Cut, candidates};
+use super::factoring::{Cut, Factoring, candidates};
 use crate::config::Config;
 
 const COEFFICIENT_WIDTHS: std::ops::RangeInclusive<u32> = 8..=40;
@@ -11,29 +12,59 @@ const COEFFICIENT_WIDTHS: std::ops::RangeInclusive<u32> = 8..=40;
 const MAX_MARGIN: i32 = 16;
 
 pub(super) fn cheapest(config: &Config) -> Draft<'_> {
-    let mut catalogue = Catalogue::new(config);
     let factorings = candidates(config, config.size_bits() - u32::from(config.real_input));
-    let mut narrowed: Vec<(&[Cut], Point)> = Vec::new();
-    for cuts in &factorings {
-        let mut search = Search {
+    let mut prices = Prices::of(config.target);
+    loop {
+        let mut catalogue = Catalogue::new(config, prices);
+        let (cuts, point) = cheapest_at(config, &mut catalogue, &factorings);
+        let mut draft = Search {
             config,
             catalogue: &mut catalogue,
             cuts,
+        }
+        .draft(&point.precisions);
+        // One draft at each price tells where another search is worth its time.
+        while let Some(raised) = draft.prices.raised_for(draft.cost()) {
+            let catalogue = &mut Catalogue::new(config, raised);
+            draft = Search {
+                config,
+                catalogue,
+                cuts,
+            }
+            .draft(&point.precisions);
+        }
+        if draft.prices == prices {
+            return draft;
+        }
+        prices = draft.prices;
+    }
+}
+
+fn cheapest_at<'a, 'f>(
+    config: &'a Config,
+    catalogue: &mut Catalogue<'a>,
+    factorings: &'f [Factoring],
+) -> (&'f [Cut], Point) {
+    let narrowed = factorings.iter().map(|cuts| {
+        let mut search = Search {
+            config,
+            catalogue,
+            cuts,
         };
         let start = search.generous();
-        narrowed.push((cuts, search.narrow(start)));
-    }
-    let best = narrowed
-        .into_iter()
-        .min_by(|a, b| a.1.weight.total_cmp(&b.1.weight));
+        (cuts, search.narrow(start))
+    });
+    let best = narrowed.min_by(|a, b| a.1.weight.total_cmp(&b.1.weight));
     let (cuts, point) = best.expect("at least one grouping");
-    let mut search = Search {
-        config,
-        catalogue: &mut catalogue,
+    (
         cuts,
-    };
-    let best = search.trade(point);
-    search.draft(&best.precisions)
+        Search {
+            config,
+            catalogue,
+            cuts,
+        }
+        .trade(point),
+    )
 }
 
 /// A choice of widths, and how it fares.
@@ -80,7 +111,7 @@ impl<'a> Search<'a, '_> {
 
     fn point(draft: Draft) -> Point {
         Point {
-            weight: draft.cost().weight(draft.config.target),
+            weight: draft.prices.weigh(draft.cost()),
             load: draft.load.noise.max(draft.load.peak),
             spent: draft.load.noise + draft.load.peak,
             precisions: draft.precisions,

@@ -4,13 +4,14 @@ use std::f64::consts::TAU;
 
 use serde::Serialize;
 
-use super::cost::lightest;
+use super::cost::Prices;
 use super::{Cost, Form, Node, memory};
-use crate::cells::{AdderOp, Rom, Storage};
+use crate::cells::{AdderOp, Rom, Storage, block_rams};
 use crate::config::Target;
 
-/// A larger table is always folded to one octant.
+/// A larger table is always folded to one octant: in logic, and in block RAM.
 const MAX_PLAIN_BITS: u32 = 6;
+const MAX_PLAIN_BLOCK_BITS: u32 = 8;
 /// A smaller table is never folded.
 const MIN_FOLDED_BITS: u32 = 5;
 
@@ -142,11 +143,25 @@ impl TwiddlePlan {
         (plan, memory::table_in_logic(target, depth, word_bits))
     }
 
-    pub(super) fn cheapest(target: Target, angles: Angles, form: Form, width: u32) -> (Self, Cost) {
-        let bits = angles.address_bits();
+    pub(super) fn cheapest(prices: Prices, angles: Angles, form: Form, width: u32) -> (Self, Cost) {
+        let (target, bits) = (prices.target, angles.address_bits());
         let plain = (bits <= MAX_PLAIN_BITS).then(|| Self::plain(target, angles, 3 * width));
+        // Only the small RAMs of the iCE40 are worth one for each coefficient.
+        let suits_blocks =
+            (MIN_FOLDED_BITS..=MAX_PLAIN_BLOCK_BITS).contains(&bits) && target == Target::Ice40;
+        let in_blocks = suits_blocks.then(|| {
+            let (plan, negation) = Self::plain(target, angles, 1);
+            let ram = 3 * block_rams(target, 1 << bits, width);
+            (
+                Self {
+                    storage: Storage::Block,
+                    ..plan
+                },
+                Cost { ram, ..negation },
+            )
+        });
         let folded = (bits >= MIN_FOLDED_BITS).then(|| {
-            let (storage, table) = memory::table(target, 1 << (angles.order - 3), 2 * width - 3);
+            let (storage, table) = memory::table(prices, 1 << (angles.order - 3), 2 * width - 3);
             let address = Cost::counter(angles.order) * 2
                 + Cost::registered_luts(6)
                 + Cost::registers(target, angles.row_bits + 10);
@@ -170,6 +185,6 @@ impl TwiddlePlan {
                 table + address + unfold,
             )
         });
-        lightest(target, plain.into_iter().chain(folded))
+        prices.lightest(plain.into_iter().chain(in_blocks).chain(folded))
     }
 }

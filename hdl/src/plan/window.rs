@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::bank::{Banks, Mapping};
+use super::cost::Prices;
 use super::rotator::Widths;
 use super::{BankPlan, Cost, memory};
 use crate::cells::{AdderOp, Rom, Storage};
@@ -73,6 +74,7 @@ impl RoundedWindow {
 impl WindowPlan {
     pub(super) fn ways(
         config: &Config,
+        prices: Prices,
         banks: &mut Banks,
         window: &RoundedWindow,
         widths: Widths,
@@ -83,7 +85,7 @@ impl WindowPlan {
             beats >= 4 && (config.lanes == 1 || config.input_order == InputOrder::Natural);
         let symmetry = window.symmetry.filter(|_| can_fold);
         let width = Shape::holding(window.smallest, window.largest).bits;
-        let (storage, table) = memory::table(target, beats >> u32::from(symmetry.is_some()), width);
+        let (storage, table) = memory::table(prices, beats >> u32::from(symmetry.is_some()), width);
         let table_latency = Rom::latency(target, storage) + 2;
         let limit = window.largest.max(-window.smallest).max(1);
         let parts = if config.real_input { 1 } else { 2 };
