@@ -24,6 +24,7 @@ mod api;
 // Public only so that the two programs can share it.
 #[doc(hidden)]
 pub mod cli;
+mod explore;
 mod failure;
 mod flow;
 mod generated;

@@ -15,7 +15,7 @@ const FILE: &str = "config_file";
 #[derive(Clone, Debug, Default)]
 pub struct ConfigArgs {
     file: Option<PathBuf>,
-    flags: Vec<(&'static str, String)>,
+    flags: Vec<(&'static Key, String)>,
 }
 
 impl ConfigArgs {
@@ -30,7 +30,7 @@ impl ConfigArgs {
             None => Settings::default(),
         };
         for (key, value) in &self.flags {
-            settings.set(key, value)?;
+            settings.set(key.name, value)?;
         }
         Ok(settings)
     }
@@ -38,6 +38,14 @@ impl ConfigArgs {
     /// The checked configuration.
     pub fn config(&self) -> Result<Config> {
         Ok(self.settings()?.resolve()?)
+    }
+
+    /// These arguments as they would be typed, followed by more keys.
+    pub fn words_with(&self, more: impl Iterator<Item = (&'static Key, String)>) -> Vec<String> {
+        let file = self.file.iter().map(|path| path.display().to_string());
+        let flags = self.flags.iter().cloned().chain(more);
+        file.chain(flags.flat_map(|(key, value)| [format!("--{}", key.flag()), value]))
+            .collect()
     }
 }
 
@@ -59,7 +67,7 @@ impl clap::Args for ConfigArgs {
 
 impl clap::FromArgMatches for ConfigArgs {
     fn from_arg_matches(matches: &ArgMatches) -> clap::error::Result<Self> {
-        let given = |key: &Key| Some((key.name, matches.get_one::<String>(key.name)?.clone()));
+        let given = |key: &'static Key| Some((key, matches.get_one::<String>(key.name)?.clone()));
         Ok(Self {
             file: matches.get_one(FILE).cloned(),
             flags: KEYS.iter().filter_map(given).collect(),

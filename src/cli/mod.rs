@@ -2,6 +2,7 @@
 
 mod completions;
 mod config_args;
+mod explore;
 mod generate;
 mod run;
 mod sim;
@@ -19,8 +20,10 @@ use crate::failure::Result;
 #[derive(Parser)]
 #[command(name = "pipefft", version, propagate_version = true)]
 #[command(after_help = "Examples:
+  pipefft explore --size 1024 --device up5k --sample-rate 48k
   pipefft gen --size 4096 --target ecp5
-  pipefft gen --help")]
+  pipefft sim --input recording.wav --window hann --plot spectrum.svg
+  pipefft synth --board icebreaker")]
 struct Pipefft {
     #[command(subcommand)]
     command: Command,
@@ -31,6 +34,8 @@ enum Command {
     /// Write a core as Verilog, with its manifest and a test bench
     #[command(after_help = generate::examples("pipefft gen"))]
     Gen(generate::Args),
+    /// List the cores worth choosing for a device, an SQNR and a sample rate
+    Explore(explore::Args),
     /// Run a signal through a core, and compare the result with an exact transform
     Sim(Box<sim::Args>),
     /// Measure a core's area and clock rate, or build a bitstream for a board
@@ -55,6 +60,7 @@ struct GenVerilog {
 pub fn pipefft() -> ExitCode {
     finish(match Pipefft::parse().command {
         Command::Gen(args) => generate::run(&args),
+        Command::Explore(args) => explore::run(&args),
         Command::Sim(args) => sim::run(&args),
         Command::Synth(args) => synth::run(&args),
         Command::Run(args) => run::run(&args),

@@ -42,7 +42,7 @@ fn break_core(scratch: &Scratch, sound_core: &str, port: &str, spoilt: &str) {
 
 /// The test bench of a 16-point core, and the text of the same core named `sound`.
 fn bench_and_sound_core() -> (Scratch, String) {
-    let scratch = Scratch::new();
+    let scratch = Scratch::without_space();
     scratch.gen_verilog("--size 16 --out-dir .").succeeded();
     scratch.gen_verilog("--size 16 --name sound").succeeded();
     let core = scratch.read("out/sound.v");

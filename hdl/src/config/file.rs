@@ -49,7 +49,7 @@ impl Settings {
 }
 
 fn read_toml(text: &str, file: Option<&Path>) -> Result<Settings, ConfigError> {
-    let text: String = text.split_inclusive('\n').map(lower_case_switch).collect();
+    let text: String = text.split_inclusive('\n').map(tidy).collect();
     let line_of = |offset: usize| text.bytes().take(offset).filter(|&b| b == b'\n').count() + 1;
     let place = |line| Place {
         file: file.map(Path::to_owned),
@@ -84,15 +84,16 @@ fn read_toml(text: &str, file: Option<&Path>) -> Result<Settings, ConfigError> {
     Ok(settings)
 }
 
-/// TOML knows only `true` and `false`, where Python writes `True` and a spreadsheet `TRUE`.
-fn lower_case_switch(line: &str) -> String {
-    let Some((key, rest)) = line.split_once('=') else {
-        return line.into();
-    };
-    let value = rest.split('#').next().unwrap_or_default().trim();
-    match value.to_ascii_lowercase().as_str() {
-        "true" | "false" => format!("{key}={}", rest.to_ascii_lowercase()),
-        _ => line.into(),
+/// Mends what TOML forbids but can only mean one thing: the no-break spaces of text copied from a
+/// web page, and `True` or `FALSE`, as Python and spreadsheets write them.
+fn tidy(line: &str) -> String {
+    let (bare, rest) = line.split_at(line.find(['"', '\'', '#']).unwrap_or(line.len()));
+    let bare = bare.replace('\u{a0}', " ");
+    match bare.to_ascii_lowercase().split_once('=') {
+        Some((key, value)) if matches!(value.trim(), "true" | "false") => {
+            format!("{}={value}{rest}", &bare[..key.len()])
+        }
+        _ => bare + rest,
     }
 }
 
@@ -108,7 +109,7 @@ fn read_json(text: &str, file: &Path) -> Result<Settings, ConfigError> {
             config: object,
             window: None,
         },
-        Some(format) if *format == MANIFEST_FORMAT => {
+        Some(format) if format.as_f64() == Some(MANIFEST_FORMAT as f64) => {
             serde_json::from_value(object.into()).map_err(malformed)?
         }
         Some(format) => {

@@ -78,7 +78,7 @@ fn a_flag_lies_over_the_file_and_both_over_what_is_implied() {
 #[test]
 fn values_are_read_as_people_write_them() {
     let clean = config("size = 64; radix = '2'; output_order = 'bit-reversed'; power = true");
-    let loose = "size = 64.0; radix = 2; output_order = ' Bit_Reversed'; power = TRUE # Yes";
+    let loose = "size =\u{a0}64.0; radix = 2; output_order = ' Bit_Reversed'; power = TRUE # Yes";
     assert_eq!(config(loose), clean);
     assert_eq!(config("name = 'True'").name, "True");
 }

@@ -72,7 +72,14 @@ impl Kind {
 
 /// The text of `NAME.v`.
 pub fn verilog(plan: &Plan) -> String {
-    header::header(plan) + &print(&Core::new(plan), &plan.config.name)
+    let modules = print(&Core::new(plan), &plan.config.name);
+    format!(
+        "{}// The core is whole in one file, so its parts cannot bear the file's name.\n\
+         /* verilator lint_off DECLFILENAME */\n\n\
+         {modules}\n\
+         /* verilator lint_on DECLFILENAME */\n",
+        header::header(plan)
+    )
 }
 
 /// The core, the models of any vendor cells, and the manifest that lists both.

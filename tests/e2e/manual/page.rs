@@ -41,7 +41,10 @@ impl Page {
             if let Some(info) = line.trim().strip_prefix("```") {
                 match open.take() {
                     None => open = Some((info.to_owned(), at + line.len())),
-                    Some((info, start)) => blocks.push(Block { info, body: start..at }),
+                    Some((info, start)) => blocks.push(Block {
+                        info,
+                        body: start..at,
+                    }),
                 }
             }
             at += line.len();
@@ -86,6 +89,10 @@ impl Page {
 
 impl fmt::Display for Page {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.path.strip_prefix(root()).unwrap().display().fmt(formatter)
+        self.path
+            .strip_prefix(root())
+            .unwrap()
+            .display()
+            .fmt(formatter)
     }
 }

@@ -14,7 +14,11 @@ const FEATURES: [(&str, &str, &str); 15] = [
     ("direction", "inverse", "inverse `direction`"),
     ("direction", "runtime", "run-time `direction`"),
     ("input_order", "bit-reversed", "bit-reversed `input_order`"),
-    ("output_order", "bit-reversed", "bit-reversed `output_order`"),
+    (
+        "output_order",
+        "bit-reversed",
+        "bit-reversed `output_order`",
+    ),
     ("output_order", "centered", "centered `output_order`"),
     ("min_size", "8", "`min_size` below `size`"),
     ("max_cyclic_prefix", "4", "`max_cyclic_prefix`"),
@@ -26,7 +30,13 @@ const FEATURES: [(&str, &str, &str); 15] = [
 
 fn key_table() -> String {
     let row = |key: &pipefft_hdl::config::Key| {
-        format!("| `{}` | {} | {} | {}. |\n", key.name, key.default_text(), key.domain, key.help)
+        format!(
+            "| `{}` | {} | {} | {}. |\n",
+            key.name,
+            key.default_text(),
+            key.domain,
+            key.help
+        )
     };
     "| key | default | values | meaning |\n|---|---|---|---|\n".to_owned()
         + &KEYS.iter().map(row).collect::<String>()
@@ -41,7 +51,11 @@ fn exclusion_table() -> String {
             settings.set(other, other_value).unwrap();
             settings.resolve().is_err()
         };
-        let others: Vec<_> = FEATURES[at + 1..].iter().filter(is_refused).map(|f| f.2).collect();
+        let others: Vec<_> = FEATURES[at + 1..]
+            .iter()
+            .filter(is_refused)
+            .map(|f| f.2)
+            .collect();
         if !others.is_empty() {
             table += &format!("| {words} | {} |\n", others.join(", "));
         }
@@ -53,7 +67,11 @@ fn exclusion_table() -> String {
 fn the_configuration_page_has_every_key_and_every_refused_pair() {
     let page = Page::read(root().join("docs/configuration.md"));
     let tables = [("keys", key_table()), ("exclusions", exclusion_table())];
-    page.assert_current(tables.map(|(name, table)| (page.marked(name), table)).into());
+    page.assert_current(
+        tables
+            .map(|(name, table)| (page.marked(name), table))
+            .into(),
+    );
 }
 
 #[test]
@@ -62,6 +80,10 @@ fn the_ports_page_has_every_port() {
     let config: Config = "direction = 'runtime'".parse().unwrap();
     for port in ports(&config) {
         let direction = if port.is_input { "in" } else { "out" };
-        assert!(page.contains(&format!("| `{}` | {direction} |", port.name)), "{}", port.name);
+        assert!(
+            page.contains(&format!("| `{}` | {direction} |", port.name)),
+            "{}",
+            port.name
+        );
     }
 }

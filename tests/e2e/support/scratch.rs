@@ -23,6 +23,11 @@ impl Scratch {
         Self(TempDir::with_prefix("pipefft test ").unwrap())
     }
 
+    /// For Verilator, whose makefiles cannot build where the path holds a space.
+    pub fn without_space() -> Self {
+        Self(TempDir::with_prefix("pipefft-test-").unwrap())
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
