@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use pipefft_hdl::board::Demo;
 use pipefft_hdl::plan::Plan;
-use pipefft_hdl::{ports, verilog};
+use pipefft_hdl::{files, ports, verilog};
 use pipefft_sim::link;
 
 use super::board::Board;
@@ -129,7 +129,7 @@ impl Job<'_> {
             None => {
                 let ports = ports::ports(config);
                 let harness = harness::verilog(&top, &config.name, &ports, self.device.port_pins);
-                let core = verilog::print(&pipefft_hdl::blocks::Core::new(self.plan), &config.name);
+                let core = files::verilog(self.plan);
                 vec![
                     (format!("{top}.v"), harness),
                     (format!("{}.v", config.name), core),

@@ -48,7 +48,7 @@ fn the_generic_target_survives_synthesis_for_ecp5() {
 
 #[test]
 fn lanes_survive_synthesis() {
-    let core = exercise("size=16 lanes=4 target=ecp5 input_width=10");
+    let core = exercise("size=16 lanes=4 target=ecp5");
     Yosys::Pinned.check_netlist("ecp5", core, &["MULT18X18D", "CCU2C"]);
 }
 

@@ -17,8 +17,10 @@ pub enum Yosys {
     System,
 }
 
-/// The ECP5 cells that Yosys declares but does not model.
-const UNMODELLED: [&str; 2] = ["DP16KD", "MULT18X18D"];
+/// Yosys only declares the first two. The third is in no netlist, and Icarus cannot read it.
+const NOT_FROM_YOSYS: [&str; 3] = ["DP16KD", "MULT18X18D", "TRELLIS_COMB"];
+/// A replay brings our models of these, which synthesis must not see.
+const VENDOR_CELLS: [&str; 3] = ["DP16KD", "MULT18X18D", "SB_MAC16"];
 
 impl Yosys {
     pub fn path(self) -> PathBuf {
@@ -43,10 +45,7 @@ impl Yosys {
                 -D NO_ICE40_DEFAULT_ASSIGNMENTS +/{family}/cells_sim.v",
             replay.top
         );
-        scratch.write(
-            "design.v",
-            without_unmodelled(&replay.verilog, &["SB_MAC16"]),
-        );
+        scratch.write("design.v", without_modules(&replay.verilog, &VENDOR_CELLS));
         scratch.write("synth.ys", script);
         let run = scratch.run(self.path(), "-q synth.ys");
         assert!(!run.stderr.contains("conflict"), "{}", run.stderr);
@@ -60,7 +59,8 @@ impl Yosys {
                 replay.label
             );
         }
-        let mut models = without_unmodelled(&preprocessed(&scratch.read("models.log")), &[]);
+        let mut models =
+            without_modules(&preprocessed(&scratch.read("models.log")), &NOT_FROM_YOSYS);
         if family == "ecp5" {
             models += simulation_models(Target::Ecp5).unwrap();
         }
@@ -82,15 +82,16 @@ fn preprocessed(log: &str) -> String {
         .skip_while(|line| !line.contains("after preprocessor"))
         .skip(1);
     let code = lines.take_while(|line| !line.contains("END OF DUMP"));
-    code.filter(|line| !line.contains("`file_"))
+    // Icarus cannot read Yosys's own directives, nor attributes that depend on parameters.
+    let is_for_yosys = |line: &&str| line.contains("`file_") || line.starts_with("(* abc9");
+    code.filter(|line| !is_for_yosys(line))
         .collect::<Vec<_>>()
         .join("\n")
 }
 
-/// `verilog` less the modules of [`UNMODELLED`] and of `others`.
-fn without_unmodelled(verilog: &str, others: &[&str]) -> String {
+fn without_modules(verilog: &str, names: &[&str]) -> String {
     let mut kept = verilog.to_string();
-    for cell in UNMODELLED.iter().chain(others) {
+    for cell in names {
         if let Some(start) = kept.find(&format!("\nmodule {cell}")) {
             let length = kept[start..].find("endmodule").unwrap() + "endmodule".len();
             kept.replace_range(start..start + length, "");
