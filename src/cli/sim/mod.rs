@@ -25,7 +25,7 @@ use crate::failure::{Failure, Result};
 use crate::output::PendingFile;
 
 /// Up to this many clocks times stages and lanes, the `rtl` engine takes about a second.
-const QUICK_RTL_WORK: u64 = 700_000;
+const QUICK_RTL_WORK: u64 = 400_000;
 
 const EXAMPLES: &str = "Examples:
   pipefft sim
