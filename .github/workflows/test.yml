@@ -14,6 +14,9 @@ jobs:
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
+        with:
+          # `cargo install --git` cannot read a shallow clone.
+          fetch-depth: 0
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - uses: actions/cache@v4
         with:
