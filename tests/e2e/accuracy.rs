@@ -2,6 +2,7 @@
 
 use pipefft_sim::frame::Frame;
 
+use crate::support::adversary::worst_frame;
 use crate::support::configs::{TARGETS, rng, sweep};
 use crate::support::cores::Case;
 use crate::support::frames::{HARD_KINDS, frame_of, full_scale, noise};
@@ -30,6 +31,26 @@ fn no_hard_input_takes_a_part_beyond_the_promised_bound() {
     for (seed, case) in promised_cases(1, 300).enumerate() {
         let count = (16384 / case.plan.config.size).clamp(2 * HARD_KINDS, 400);
         assert_bounded(&case, &case.hard_frames(count, seed as u64));
+    }
+}
+
+#[test]
+fn an_input_that_is_matched_to_a_core_stays_within_the_promised_bound() {
+    // A planner that added errors as if they were independent broke the bound on each of these.
+    let known = [
+        "target=ecp5",
+        "size=256 target=ice40",
+        "size=64 radix=2",
+        "size=128 radix=2 input_order=bit-reversed shift=2",
+        "size=512 target=ice40 shift=5",
+    ];
+    for keys in known.map(String::from).into_iter().chain(sweep(5, 90, 8)) {
+        let case = Case::new(&format!("{keys} {PROMISED}"));
+        let size = case.plan.config.size;
+        assert_bounded(
+            &case,
+            &[worst_frame(&case, size, 1000 + 8 * size, &mut rng(0))],
+        );
     }
 }
 

@@ -4,14 +4,14 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::accuracy::Scaling;
 use super::bank::{Banks, Mapping};
 use super::cost::Prices;
 use super::multiplier::Product;
 use super::rotator::Widths;
+use super::scaling::Scaling;
 use super::window::RoundedWindow;
 use super::{Cost, EighthPlan, Kind, Node, RotatorPlan, WindowPlan};
-use crate::config::{Config, Radix};
+use crate::config::{Config, InputOrder, Radix};
 use crate::rtl::signed;
 
 /// The ways to build one step. Each has more hard multipliers than the one before, and is lighter.
@@ -62,7 +62,8 @@ impl<'a> Catalogue<'a> {
     }
 
     pub fn rotation(&mut self, node: Node, size_bits: u32, fraction_bits: u32) -> Scaling {
-        let work_out = || Scaling::rotation(node, size_bits, fraction_bits);
+        let descends = self.config.input_order == InputOrder::Natural;
+        let work_out = || Scaling::rotation(node, descends, size_bits, fraction_bits);
         *self
             .rotations
             .entry((node, size_bits, fraction_bits))

@@ -1,12 +1,13 @@
 //! Lays out the steps for one grouping and one choice of widths, with their bounds, error and cost.
 
-use super::accuracy::{Accuracy, Load, Scaling};
+use super::accuracy::{Accuracy, Load};
 use super::bounds::Bounds;
 use super::catalogue::{Catalogue, Job, Ways, share_multipliers};
 use super::cost::Prices;
 use super::factoring::Cut;
 use super::memory::Demand;
 use super::rotator::Widths;
+use super::scaling::Scaling;
 use super::{Bypass, Cost, Kind, MemoryPlan, Node, Step, Stream};
 use crate::cells::AdderOp;
 use crate::config::{Config, InputOrder, Rounding};
@@ -389,12 +390,7 @@ impl<'a> Draft<'a> {
     fn window(&mut self, catalogue: &mut Catalogue, precisions: Precisions) {
         let widths = self.prepare(precisions);
         let window = catalogue.window(widths.fraction_bits());
-        let scaling = Scaling {
-            power_gain: window.mean_square,
-            coefficient_error: window.mean_square_error,
-            // A short window's coefficients are few and simple, which makes ties common.
-            roundings: 1.5,
-        };
+        let scaling = Scaling::window(window.mean_square, window.mean_square_error);
         self.accuracy
             .iter_mut()
             .for_each(|accuracy| accuracy.scale(scaling, widths.extra_bits));

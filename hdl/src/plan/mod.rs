@@ -16,6 +16,7 @@ mod memory;
 mod multiplier;
 mod reorder;
 mod rotator;
+mod scaling;
 mod schedule;
 mod search;
 mod step;

@@ -1,7 +1,7 @@
 //! Runs a core in the bit-exact model and in the Rust simulation.
 
 use pipefft_hdl::plan::Plan;
-use pipefft_hdl::{blocks::Core, cells, verilog};
+use pipefft_hdl::{cells, files};
 use pipefft_sim::beat::Packing;
 use pipefft_sim::bench::{Bench, Device, Fault, Rtl, Traffic};
 use pipefft_sim::frame::{Frame, Spectrum};
@@ -128,7 +128,7 @@ impl Case {
     /// The core's Verilog, with the models of any vendor cells.
     pub fn verilog(&self) -> String {
         let models = cells::simulation_models(self.plan.config.target);
-        verilog::print(&Core::new(&self.plan), &self.plan.config.name) + models.unwrap_or_default()
+        files::verilog(&self.plan) + models.unwrap_or_default()
     }
 
     /// The Rust simulation of [`Self::exercise`], for a Verilog simulator to repeat.

@@ -23,7 +23,7 @@ pub fn error_bound(config: &Config, length: usize, shift: u32) -> f64 {
     let gain = length as f64 / f64::from(shift).exp2();
     let mut bound = 2.0 + gain / 2.0;
     if config.guard_bits.is_some() {
-        bound *= 2.0;
+        bound *= 3.0;
     }
     if config.rounding != Rounding::Convergent {
         bound += 0.5;

@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod adversary;
 pub mod board;
 pub mod configs;
 pub mod cores;

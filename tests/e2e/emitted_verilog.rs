@@ -1,0 +1,119 @@
+//! Properties of the Verilog text.
+
+use std::collections::BTreeSet;
+
+use pipefft_hdl::files;
+
+use crate::support::configs::{TARGETS, config, sweep};
+use crate::support::cores::{Case, exercise};
+use crate::support::frames::frame_of;
+use crate::support::scratch::Scratch;
+
+/// Writes a core's files, and gives the names of those that hold Verilog.
+fn write_core(scratch: &Scratch, keys: &str) -> String {
+    let files = files::core_files(&Case::new(keys).plan);
+    files.iter().for_each(|f| scratch.write(&f.name, &f.text));
+    let names = files.iter().map(|file| file.name.as_str());
+    let verilog: Vec<_> = names.filter(|name| name.ends_with(".v")).collect();
+    verilog.join(" ")
+}
+
+#[test]
+fn verilator_has_no_warning_with_all_of_them_on() {
+    let defaults = TARGETS.map(|target| format!("target={target}"));
+    for keys in defaults.into_iter().chain(sweep(20, 45, 9)) {
+        let scratch = Scratch::new();
+        let sources = write_core(&scratch, &keys);
+        let options = "--lint-only -Wall --default-language 1364-2005 --top-module fft";
+        let linted = scratch.run("verilator", &format!("{options} {sources}"));
+        assert_eq!(linted.status, Some(0), "{keys}: {}", linted.stderr);
+    }
+}
+
+#[test]
+fn no_output_depends_combinationally_on_an_input() {
+    for keys in sweep(21, 24, 4) {
+        let scratch = Scratch::new();
+        write_core(&scratch, &format!("{keys} target=generic"));
+        // Follows the inputs through every cell but a flip-flop; no output may be reached.
+        let script = "read_verilog fft.v; hierarchy -top fft; proc; flatten; memory_collect
+            memory_map; opt_clean; select -assert-any i:s_axis_tvalid %co*:-$dff
+            select -assert-none i:* %co*:-$dff o:* %i";
+        scratch.write("paths.ys", script);
+        scratch.run("yosys", "-q paths.ys").succeeded();
+    }
+}
+
+#[test]
+fn two_cores_share_no_module_name_and_work_in_one_design() {
+    for target in TARGETS {
+        let mut first = exercise(&format!("name=fft size=128 target={target}"));
+        let second = Case::new(&format!(
+            "name=ifft size=256 direction=inverse target={target}"
+        ));
+        let modules = |case: &Case| -> BTreeSet<String> {
+            let text = files::verilog(&case.plan);
+            let headers = text.lines().filter_map(|l| l.strip_prefix("module "));
+            let names = headers.filter_map(|header| header.split([' ', '(']).next());
+            names.map(String::from).collect()
+        };
+        let names = modules(&second);
+        assert!(names.len() > 1 && names.iter().all(|name| name.starts_with("ifft")));
+        first.verilog = second.verilog() + &first.verilog;
+        first.icarus().unwrap();
+    }
+}
+
+/// Separate processes, so that a hash map's order or an address would show.
+#[test]
+fn the_same_configuration_gives_the_same_bytes() {
+    for keys in sweep(22, 12, 10) {
+        let config = config(&keys);
+        let [first, second] = [(); 2].map(|()| {
+            let scratch = Scratch::new();
+            scratch.write("core.toml", config.to_toml());
+            scratch.gen_verilog("core.toml").succeeded();
+            ["out/fft.v", "out/fft.json"].map(|name| scratch.read(name))
+        });
+        assert!(first == second, "{keys}");
+    }
+}
+
+#[test]
+fn the_manifest_states_the_latency_and_the_ports_that_the_simulation_has() {
+    for keys in sweep(23, 12, 6) {
+        let (case, scratch) = (Case::new(&keys), Scratch::new());
+        write_core(&scratch, &keys);
+        let manifest: serde_json::Value = serde_json::from_str(&scratch.read("fft.json")).unwrap();
+
+        let mut bench = case.bench(Default::default());
+        let config = &case.plan.config;
+        let silence = frame_of(config.size, |_| (0, 0));
+        case.assert_streams(&mut bench, &vec![silence; config.average as usize]);
+        let activity = bench.activity();
+        assert_eq!(manifest["latency"], activity.first_out - activity.first_in);
+
+        let trace = case.replay(1, 0).trace;
+        let mut ports = serde_json::json!({"clk": {"direction": "input", "width": 1}});
+        for (direction, side) in [("input", trace.inputs), ("output", trace.outputs)] {
+            for (name, width) in side {
+                ports[name] = serde_json::json!({"direction": direction, "width": width});
+            }
+        }
+        assert_eq!(manifest["ports"], ports, "{keys}");
+    }
+}
+
+#[test]
+fn the_largest_size_and_the_extreme_widths_give_verilog_that_compiles() {
+    for keys in [
+        "size=1048576",
+        "size=16384 input_width=32 output_width=56 target=ecp5",
+        "size=4096 input_width=4 output_width=4 target=ice40",
+        "size=64 input_width=32 twiddle_width=40 guard_bits=8 shift=0 power=true average=16384",
+    ] {
+        let scratch = Scratch::new();
+        let arguments = format!("-g2005 -s fft -t null {}", write_core(&scratch, keys));
+        scratch.run("iverilog", &arguments).succeeded();
+    }
+}

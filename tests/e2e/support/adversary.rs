@@ -1,0 +1,119 @@
+//! Searches for the input on which a core errs most.
+//!
+//! The coefficients' errors are linear in the input, so the worst input for them can be worked
+//! out: each sample in the corner that adds most. A climb over the samples' low bits then lines up
+//! the errors of rounding as well.
+
+use std::sync::Arc;
+
+use num_complex::Complex;
+use pipefft_hdl::plan::{Kind, Plan};
+use pipefft_sim::frame::{Frame, Spectrum};
+use pipefft_sim::golden::{ExactSpectrum, Golden};
+use pipefft_sim::model::Model;
+use rand::Rng;
+
+use super::cores::Case;
+use super::frames::{frame_of, full_scale};
+use super::judge::complex;
+
+/// Both models of one core.
+struct Gauge {
+    model: Model,
+    golden: Golden,
+    given: Spectrum,
+    exact: ExactSpectrum,
+}
+
+impl Gauge {
+    fn new(plan: &Plan) -> Self {
+        Self {
+            model: Model::new(plan),
+            golden: Golden::new(&plan.config),
+            given: Spectrum::default(),
+            exact: ExactSpectrum::default(),
+        }
+    }
+
+    /// The error of each bin.
+    fn errors(&mut self, frame: &Frame) -> impl Iterator<Item = Complex<f64>> {
+        self.model.transform(frame, &mut self.given);
+        self.golden
+            .transform(frame, Some(self.given.shift), &mut self.exact);
+        let pairs = self.given.bins.iter().zip(&self.exact.bins);
+        pairs.map(|(given, exact)| complex(given) - exact.value)
+    }
+}
+
+/// For an impulse at each sample, the error of each bin. The impulses are far beyond full scale,
+/// which the model's integers allow, so that rounding does not show.
+fn coefficient_errors(case: &Case, length: usize) -> Vec<Vec<Complex<f64>>> {
+    let mut plan = case.plan.clone();
+    plan.config.output_width = 63;
+    let mut widest = 0;
+    for step in plan.sections.iter_mut().flat_map(|s| &mut s.steps) {
+        widest = widest.max(step.output.part.bits);
+        if let Kind::Rotate(rotator) = &mut step.kind {
+            Arc::make_mut(rotator).widths.input.bits = 63;
+        }
+    }
+    let level = full_scale(&plan.config) << (62 - widest).min(20);
+    let mut gauge = Gauge::new(&plan);
+    let impulse = |at| frame_of(length, |n| (if n == at { level } else { 0 }, 0));
+    (0..length)
+        .map(|at| gauge.errors(&impulse(at)).collect())
+        .collect()
+}
+
+/// A frame of `length` samples that is as bad as `tries` attempts can make it. The core must give
+/// complex values.
+pub fn worst_frame(case: &Case, length: usize, tries: usize, rng: &mut impl Rng) -> Frame {
+    let config = &case.plan.config;
+    let (errors, top) = (coefficient_errors(case, length), full_scale(config) - 1);
+    // What a unit of a sample's real and of its imaginary part adds to the real part of an error.
+    let pull = |error: Complex<f64>| (error.re, if config.real_input { 0.0 } else { -error.im });
+    let weight = |&bin: &usize| -> f64 {
+        let pulls = errors.iter().map(|of_sample| pull(of_sample[bin]));
+        pulls.map(|(re, im)| re.abs() + im.abs()).sum()
+    };
+    let bins = 0..errors[0].len();
+    let bin = bins.max_by(|a, b| weight(a).total_cmp(&weight(b))).unwrap();
+    let mut frame = frame_of(length, |n| {
+        let (re, im) = pull(errors[n][bin]);
+        (top * re.signum() as i64, top * im.signum() as i64)
+    });
+
+    // With the output's rounding undone the climb sees each small gain; then that rounding joins in.
+    for (plan, tries) in [(&unrounded(&case.plan), tries), (&case.plan, tries / 8)] {
+        let mut gauge = Gauge::new(plan);
+        let mut error_of = |frame: &Frame| gauge.errors(frame).nth(bin).unwrap().re;
+        let mut worst = error_of(&frame);
+        for _ in 0..tries {
+            let at = rng.random_range(0..length);
+            let before = frame.samples[at];
+            let mut nudge = |part: i64| part.signum() * (top - rng.random_range(0..=top / 64 + 3));
+            frame.samples[at] = Complex::new(nudge(before.re), nudge(before.im));
+            match error_of(&frame) {
+                error if error >= worst => worst = error,
+                _ => frame.samples[at] = before,
+            }
+        }
+    }
+    frame
+}
+
+/// A plan whose model keeps the bits that the output drops, as far as its shift allows.
+fn unrounded(plan: &Plan) -> Plan {
+    let mut dropped = 0;
+    for step in plan.steps() {
+        match step.kind {
+            Kind::Butterfly { .. } | Kind::LaneButterfly { .. } | Kind::Merge => dropped = 0,
+            Kind::Round { drop, .. } => dropped = drop,
+            _ => {}
+        }
+    }
+    let mut plan = plan.clone();
+    plan.config.output_width = 63;
+    plan.config.shift = plan.config.shift.saturating_sub(dropped);
+    plan
+}
