@@ -91,6 +91,12 @@ pub fn run(args: &Args) -> Result<()> {
     if !fit::is_hopeless(device, report.estimate) {
         job.run(&args.out_dir, &mut report)?;
     }
+    if let Some(missing) = report.missing_multipliers() {
+        eprintln!(
+            "warning: the netlist lacks {missing} of the plan's multipliers, so Yosys may have \
+             miscompiled the core; use the tools of `pipefft tools --install`"
+        );
+    }
     if args.json {
         output::print(format_args!("{:#}\n", report.to_json()))?;
     } else {

@@ -135,6 +135,12 @@ impl<'a> Report<'a> {
         rates.filter(|(reached, goal)| reached < goal)
     }
 
+    /// How many of the multipliers that a tuned core instantiates are gone, if any.
+    pub fn missing_multipliers(&self) -> Option<u64> {
+        let missing = self.estimate.dsp.saturating_sub(self.used?.dsp);
+        (missing > 0 && self.job.plan.config.target != Target::Generic).then_some(missing)
+    }
+
     /// Every field is always there, and null where it does not apply.
     pub fn to_json(&self) -> Value {
         let (job, timing, used) = (self.job, self.timing.as_ref(), self.used);

@@ -5,7 +5,7 @@ use pipefft_hdl::board::link::{IDLE, REPORT, START};
 use pipefft_hdl::plan::Plan;
 use pipefft_sim::link::{Trailer, fingerprint};
 
-use crate::support::board::{ICEBREAKER, SimulatedBoard, ULX3S};
+use crate::support::board::{ICEBREAKER, SimulatedBoard, ULX3S, audio_analyser};
 use crate::support::configs::{config, rng, sweep};
 use crate::support::frames::{frame_of, hard_frames};
 
@@ -36,6 +36,11 @@ fn every_kind_of_core_passes_its_self_test_and_answers_as_the_model() {
         let board = SimulatedBoard::new(&format!("{keys} backpressure=true"));
         check_frames(&mut tested(board), 3);
     }
+}
+
+#[test]
+fn the_audio_analyser_passes_its_self_test() {
+    tested(SimulatedBoard::new(&audio_analyser()));
 }
 
 #[test]

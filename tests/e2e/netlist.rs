@@ -1,7 +1,7 @@
 //! Synthesised netlists, simulated against the Rust core, which is itself checked against the
 //! model. Yosys can drop a multiplier with no error, and some cells exist only in synthesis.
 
-use crate::support::board::SimulatedBoard;
+use crate::support::board::{SimulatedBoard, audio_analyser};
 use crate::support::configs::rng;
 use crate::support::cores::exercise;
 use crate::support::frames::hard_frames;
@@ -61,4 +61,13 @@ fn an_analyser_on_a_board_survives_synthesis() {
     assert!(board.shows_a_pass());
     board.check(&hard_frames(&board.plan.config, 2, &mut rng(1)));
     Yosys::Pinned.check_netlist("ice40", board.into_replay(), &["SB_MAC16"]);
+}
+
+#[test]
+#[ignore = "simulates a full UP5K gate by gate, for minutes"]
+fn the_netlist_of_the_audio_analyser_passes_its_self_test() {
+    let mut board = SimulatedBoard::new(&audio_analyser()).recording();
+    board.finish_self_test();
+    assert!(board.shows_a_pass());
+    Yosys::Pinned.check_netlist("ice40", board.into_replay(), &ICE40_CELLS);
 }

@@ -9,11 +9,8 @@ use pipefft_hdl::board::Checksums;
 use serde_json::Value;
 use serial2::SerialPort;
 
-use crate::support::board::{ICEBREAKER, SimulatedBoard};
+use crate::support::board::{ICEBREAKER, IMPLIED, SimulatedBoard};
 use crate::support::scratch::{Outcome, Scratch};
-
-/// What `--board icebreaker` implies.
-const IMPLIED: &str = "target=ice40 max_dsp=8";
 
 /// Runs `pipefft run`, and answers whatever it sends with `respond`.
 fn converse(

@@ -157,6 +157,19 @@ fn a_warning_of_a_miscompile_stops_the_flow() {
 }
 
 #[test]
+fn a_multiplier_that_vanishes_gets_a_warning() {
+    let warns = |size: u32| {
+        let outcome = synth_with(
+            &Scratch::new(),
+            &format!("--device lfe5u-25f --size {size}"),
+            &[],
+        );
+        outcome.stderr.contains("of the plan's multipliers")
+    };
+    assert_eq!((warns(2), warns(256)), (false, true));
+}
+
+#[test]
 fn a_broken_tool_is_quoted_with_its_log() {
     let (scratch, arguments) = (Scratch::new(), "--device lfe5u-25f --size 2");
     let crash = [("NEXTPNR_ECP5", "echo 'ERROR: no chip database'; exit 3")];

@@ -28,6 +28,18 @@ pub const ULX3S: Wiring = Wiring {
     active_low: false,
 };
 
+/// What `--board icebreaker` implies.
+pub const IMPLIED: &str = "target=ice40 max_dsp=8";
+
+/// The keys of `examples/audio-analyser.toml` on the iCEBreaker.
+pub fn audio_analyser() -> String {
+    let lines = include_str!("../../../examples/audio-analyser.toml").lines();
+    let keys = lines.filter(|line| !line.starts_with('#'));
+    keys.fold(IMPLIED.into(), |all, line| {
+        all + " " + &line.replace([' ', '"'], "")
+    })
+}
+
 pub struct SimulatedBoard {
     pub plan: Plan,
     pub codec: Codec,
