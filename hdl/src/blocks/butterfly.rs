@@ -62,11 +62,16 @@ impl Butterfly {
         let count = unsigned(output.position_bits.max(bit + 1));
         let row = DelayLine::row_length(delay);
         let adder = |op| Adder::new(config.target, op, output.part);
+        let is_row = delay.storage == Storage::Registers;
+        let feedback = || match is_row {
+            true => Adder::holding_feedback(config.target, output.part),
+            false => adder(AdderOp::Feedback),
+        };
         let lane = || Lane {
             sum_re: adder(AdderOp::GatedSum),
             sum_im: adder(AdderOp::GatedSum),
-            feedback_re: adder(AdderOp::Feedback),
-            feedback_im: adder(AdderOp::Feedback),
+            feedback_re: feedback(),
+            feedback_im: feedback(),
             line: DelayLine::new(config, delay, sample),
             result: sample.delay(bypass.is_some().into()),
         };
@@ -80,7 +85,7 @@ impl Butterfly {
             io: Io::new(config, step, Control::Early),
             bit: Const::new(bit),
             counts_frames: Const::new(count.bits >= output.time_bits),
-            is_row: Const::new(delay.storage == Storage::Registers),
+            is_row: Const::new(is_row),
             bypass_gain: Const::new((bypass == Some(Bypass::Double)).into()),
             row_places: consts((0..row).map(i128::from)),
             end: FrameEnd::new(config, output, count.bits),

@@ -88,6 +88,16 @@ pub struct Adder {
 }
 
 impl Adder {
+    /// An [`AdderOp::Feedback`] whose `hold` is in use, which the iCE40 needs help with.
+    pub fn holding_feedback(target: Target, shape: Shape) -> Self {
+        let mut adder = Self::new(target, AdderOp::Feedback, shape);
+        if target == Target::Ice40 {
+            let text = include_str!("verilog/feedback_ice40.v");
+            adder.label = Label::cell("feedback", &[("WIDTH", shape.bits.into())], text);
+        }
+        adder
+    }
+
     pub fn new(target: Target, op: AdderOp, shape: Shape) -> Self {
         use AdderOp::*;
         let label = if target == Target::Ecp5 && shape.bits > 0 {
