@@ -17,6 +17,8 @@ pub struct Fifo {
     pub valid: OutReg<bool>,
     pub ready: In<bool>,
     pub output: Vec<SampleOut>,
+    /// The entry that asks for a stall: the last of the lower half, but never the first.
+    stalling_entry: Const<u32>,
     /// One set bit for each entry, from the bottom.
     level: Reg,
     write_at: Reg,
@@ -51,6 +53,7 @@ impl Fifo {
             valid: OutReg::flag().reset_to(false),
             ready: In::flag(),
             output: samples.iter().map(|sample| sample.output()).collect(),
+            stalling_entry: Const::new((plan.depth as u32 / 2 - 1).max(1)),
             level: Reg::new(unsigned(plan.depth as u32)).reset_to(0),
             write_at: pointer(),
             read_at: pointer(),
@@ -68,7 +71,7 @@ impl Fifo {
 impl Logic for Fifo {
     #[hdl_gen]
     fn update(&mut self) {
-        self.room.next = !self.level.val().get_bit(1);
+        self.room.next = !self.level.val().get_bit(self.stalling_entry.val());
         self.advance.next = self.ready.val() || !self.valid.val();
         self.pop.next = self.advance.val() && self.level.val().get_bit(0);
         if self.push.val() && !self.pop.val() {

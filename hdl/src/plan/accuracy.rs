@@ -170,8 +170,18 @@ impl Accuracy {
         10.0 * libm::log10(self.signal / noise)
     }
 
-    /// The root mean square of a part of the test signal.
-    pub fn signal_level(&self) -> f64 {
-        self.signal.sqrt()
+    /// With block floating point: the noise at each shift, by the chance that a frame takes it.
+    /// That is the first shift at which all of its normally distributed parts are within 7/8 of
+    /// the output's range.
+    pub fn floating_sqnr_db(self, config: &Config, fraction_bits: u32) -> f64 {
+        let (mut fitted, mut noise) = (0.0, 0.0);
+        for drop in fraction_bits..=fraction_bits + config.input_width + self.size_bits {
+            let limit = 7.0 * 2.0_f64.powi((config.output_width + drop) as i32 - 4);
+            let part_fits = libm::erf(limit / (2.0 * self.signal).sqrt());
+            let fits = libm::pow(part_fits, 2.0 * config.size as f64);
+            noise += (fits - fitted) * libm::exp10(-self.sqnr_db(drop, config.rounding) / 10.0);
+            fitted = fits;
+        }
+        -10.0 * libm::log10(noise)
     }
 }

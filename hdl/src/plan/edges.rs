@@ -150,12 +150,7 @@ impl Draft<'_> {
             Some(signed(config.output_width)),
         );
 
-        // The peak of the test signal, as the largest of a frame's normally distributed parts.
-        let spread = (2.0 * libm::log(2.0 * config.size as f64)).sqrt() - 0.4;
-        let peak = spread * self.accuracy[0].signal_level() * 8.0 / 7.0;
-        let drop = libm::log2(peak).ceil() as i32 + 1 - config.output_width as i32;
-        self.sqnr_db =
-            self.accuracy[0].sqnr_db(drop.max(fraction_bits as i32) as u32, config.rounding);
+        self.sqnr_db = self.accuracy[0].floating_sqnr_db(config, fraction_bits);
     }
 
     fn average(&mut self) {

@@ -207,20 +207,29 @@ fn split(config: &Config, steps: Vec<Step>) -> Vec<Section> {
         .collect();
     let section = |(at, steps): (usize, &&[Step])| {
         let has_fifo = at + 1 < groups.len() || config.backpressure;
+        let next = groups.get(at + 1).map(|steps| &steps[0].kind);
+        let depth = fifo_depth(config, matches!(next, Some(Kind::Reorder(_))));
+        let width = steps[steps.len() - 1].output.word_bits();
         Section {
             steps: steps.to_vec(),
             is_paced: has_fifo || config.clocks_per_sample > 1 || config.real_input,
-            fifo: has_fifo.then(|| fifo(config, steps[steps.len() - 1].output.word_bits()).0),
+            fifo: has_fifo.then(|| fifo(config, depth, width).0),
         }
     };
     groups.iter().enumerate().map(section).collect()
 }
 
 /// One entry is in use while beats flow, the second asks for a stall, and the others take what
-/// arrives until the stall has effect.
-fn fifo(config: &Config, width: u32) -> (MemoryPlan, Cost) {
+/// arrives until the stall has effect. That FIFO runs dry before the section has started again. A
+/// prefix stalls it in every frame, so one `before_prefix` keeps as many entries in reserve.
+fn fifo_depth(config: &Config, before_prefix: bool) -> usize {
+    let on_their_way = STALL_LATENCY / config.clocks_per_sample;
+    let reserve = if before_prefix { on_their_way } else { 0 };
+    (2 + reserve + on_their_way).next_power_of_two() as usize
+}
+
+fn fifo(config: &Config, depth: usize, width: u32) -> (MemoryPlan, Cost) {
     let pace = config.clocks_per_sample;
-    let depth = (2 + STALL_LATENCY / pace).next_power_of_two() as usize;
     MemoryPlan::fifo(Demand {
         prices: Prices::of(config.target),
         depth,
@@ -235,10 +244,11 @@ fn section_cost(config: &Config, section: &Section) -> Cost {
         let control = 1 + step.output.position_bits + step.output.tag_bits;
         cost += Cost::registers(config.target, step.control_latency * control);
     }
-    if section.fifo.is_some() {
+    if let Some(memory) = section.fifo {
         let stream = section.steps[section.steps.len() - 1].output;
         cost += fifo(
             config,
+            memory.depth,
             stream.data_bits() + stream.position_bits + stream.tag_bits + 1,
         )
         .1 + Cost::registered_luts(12);

@@ -110,14 +110,17 @@ pub struct Noise {
     /// The input's own rounding, seen at the output.
     pub input_rounding: f64,
     pub saturated: f64,
+    /// `signal` over `squared_error`, with each frame's shift undone.
+    pub sqnr_db: f64,
 }
 
 impl Noise {
     pub fn of(case: &Case, frames: &[Frame]) -> Self {
-        let mut sums = [0.0; 6];
+        let mut sums = [0.0; 8];
         let mut parts = 0.0;
         for_each_pair(case, frames, |frame, spectrum, exact| {
-            let input_rounding = frame.samples.len() as f64 / 4f64.powi(exact.shift as i32) / 12.0;
+            let weight = 4f64.powi(exact.shift as i32);
+            let input_rounding = frame.samples.len() as f64 / weight / 12.0;
             for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
                 let (given, exact) = (complex(bin), exact.value);
                 for (given, exact) in [(given.re, exact.re), (given.im, exact.im)] {
@@ -128,6 +131,8 @@ impl Noise {
                         (exact.round() - exact).powi(2),
                         input_rounding,
                         bin.saturated.into(),
+                        exact.powi(2) * weight,
+                        (given - exact).powi(2) * weight,
                     ];
                     sums.iter_mut().zip(terms).for_each(|(sum, t)| *sum += t);
                     parts += 1.0;
@@ -141,6 +146,8 @@ impl Noise {
             perfect,
             input_rounding,
             saturated,
+            whole_signal,
+            whole_error,
         ] = sums.map(|sum| sum / parts);
         Self {
             parts,
@@ -150,10 +157,7 @@ impl Noise {
             perfect,
             input_rounding,
             saturated,
+            sqnr_db: 10.0 * f64::log10(whole_signal / whole_error),
         }
-    }
-
-    pub fn sqnr_db(&self) -> f64 {
-        10.0 * (self.signal / self.squared_error).log10()
     }
 }
