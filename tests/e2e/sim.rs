@@ -289,3 +289,14 @@ fn flags_that_cannot_work_are_refused_with_the_fix() {
         scratch.pipefft(&format!("sim {flags}")).refused(&[words]);
     }
 }
+
+#[test]
+fn the_manual_explains_every_field_of_the_report() {
+    let page = include_str!("../../docs/simulation.md");
+    let report = report(&Scratch::new(), "--size 8");
+    for object in [&report, &report["peaks"][0]] {
+        for field in object.as_object().unwrap().keys() {
+            assert!(page.contains(&format!("`{field}`")), "{field}");
+        }
+    }
+}
