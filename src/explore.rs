@@ -153,7 +153,9 @@ impl Goal {
             None => vec![2, 4],
         };
         paces.dedup();
-        paces.retain(|&clocks| clocks > 1);
+        // Spare clocks save little memory, and a core with far too much is the slowest to plan.
+        let may_fit = core.resources.ram <= self.device.capacity.ram * 3 / 2;
+        paces.retain(|&clocks| may_fit && clocks > 1);
         let slower = paces
             .into_iter()
             .filter_map(|clocks| self.with(core, "clocks_per_sample", clocks));
