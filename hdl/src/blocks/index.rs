@@ -5,7 +5,7 @@ use crate::config::{Config, OutputOrder};
 use crate::plan::Step;
 use crate::rtl::*;
 
-/// Replaces the position by the bin index of lane 0.
+/// Replaces the position by the bin index of lane 0. The data goes past it.
 #[derive(LogicBlock)]
 pub struct Index {
     label: Label,
@@ -31,7 +31,11 @@ impl Index {
                 "bin_index",
                 "Replaces a beat's position by the bin of its first lane.",
             ),
-            io: Io::new(config, step, Control::Early),
+            io: Io {
+                input: Vec::new(),
+                output: Vec::new(),
+                ..Io::new(config, step, Control::Early)
+            },
             is_reversed: Const::new(is_reversed),
             reversed_sources: consts((0..bits).rev()),
             lane_bits: Const::new(step.input.lane_bits()),
@@ -64,10 +68,5 @@ impl Logic for Index {
         self.io.valid_out.next = self.io.valid_in.val();
         self.io.last_out.next = self.io.last_in.val();
         self.io.tag_out.next = self.io.tag_in.val();
-        for i in 0_usize..self.io.input.len() {
-            self.io.output[i].re.next = self.io.input[i].re.val();
-            self.io.output[i].im.next = self.io.input[i].im.val();
-            self.io.output[i].flag.next = self.io.input[i].flag.val();
-        }
     }
 }

@@ -89,24 +89,19 @@ impl Logic for Row {
     }
 }
 
-/// Adds two terms. It takes in the higher one's carry, and passes the lower one's on.
-#[derive(LogicBlock)]
-struct Sum {
-    low_term: Const<usize>,
-    high_term: Const<usize>,
-    low: In,
-    low_carry: In<bool>,
-    high: In,
-    high_carry: In<bool>,
-    value: Out,
-    carry: Out<bool>,
-    gap: Const<u32>,
-    low_waiting: Delay,
-    high_waiting: Delay,
-    carry_waiting: Delay<bool>,
-    carry_passing: Delay<bool>,
-    below: Reg,
-    adder: Adder,
+bundle! {
+    /// Adds two terms. It takes in the higher one's carry, and passes the lower one's on.
+    struct Sum {
+        low_term: Const<usize>,
+        high_term: Const<usize>,
+        gap: Const<u32>,
+        low: Delay,
+        high: Delay,
+        high_carry: Delay<bool>,
+        low_carry: Delay<bool>,
+        below: Reg,
+        adder: Adder,
+    }
 }
 
 impl Sum {
@@ -117,36 +112,14 @@ impl Sum {
         Self {
             low_term: Const::new(pair[0]),
             high_term: Const::new(pair[1]),
-            low: In::new(low.shape),
-            low_carry: In::flag(),
-            high: In::new(high.shape),
-            high_carry: In::flag(),
-            value: Out::new(sum.shape),
-            carry: Out::flag(),
             gap: Const::new(gap),
-            low_waiting: Delay::new(low.shape, wait(low)),
-            high_waiting: Delay::new(high.shape, wait(high)),
-            carry_waiting: Delay::flag_if(high.has_carry, wait(high)),
-            carry_passing: Delay::flag_if(low.has_carry, wait(low) + 1),
+            low: Delay::new(low.shape, wait(low)),
+            high: Delay::new(high.shape, wait(high)),
+            high_carry: Delay::flag_if(high.has_carry, wait(high)),
+            low_carry: Delay::flag_if(low.has_carry, wait(low) + 1),
             below: Reg::new(unsigned(gap)),
             adder: Adder::new(target, AdderOp::Sum, signed(sum.shape.bits - gap)),
         }
-    }
-}
-
-impl Logic for Sum {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.low_waiting.next = self.low.val();
-        self.high_waiting.next = self.high.val();
-        self.carry_waiting.next = self.high_carry.val();
-        self.carry_passing.next = self.low_carry.val();
-        self.below.next = self.low_waiting.val();
-        self.adder.a.next = self.low_waiting.val() >> self.gap.val();
-        self.adder.b.next = self.high_waiting.val();
-        self.adder.carry.next = self.carry_waiting.val();
-        self.value.next = (self.adder.q.val() << self.gap.val()) | self.below.val();
-        self.carry.next = self.carry_passing.val();
     }
 }
 
@@ -259,8 +232,13 @@ impl Logic for Multiplier {
             self.sum[i].low_carry.next = self.carries[self.sum[i].low_term.index()].val();
             self.sum[i].high.next = self.terms[self.sum[i].high_term.index()].val();
             self.sum[i].high_carry.next = self.carries[self.sum[i].high_term.index()].val();
-            self.terms[self.first_sum.index() + i].next = self.sum[i].value.val();
-            self.carries[self.first_sum.index() + i].next = self.sum[i].carry.val();
+            self.sum[i].below.next = self.sum[i].low.val();
+            self.sum[i].adder.a.next = self.sum[i].low.val() >> self.sum[i].gap.val();
+            self.sum[i].adder.b.next = self.sum[i].high.val();
+            self.sum[i].adder.carry.next = self.sum[i].high_carry.val();
+            self.terms[self.first_sum.index() + i].next =
+                (self.sum[i].adder.q.val() << self.sum[i].gap.val()) | self.sum[i].below.val();
+            self.carries[self.first_sum.index() + i].next = self.sum[i].low_carry.val();
         }
         self.result.next =
             (self.terms[self.whole.index()].val() << self.whole_low.val()) >> self.drop.val();

@@ -26,6 +26,8 @@ pub struct Section {
     /// One clock high after a frame's last beat has left the last step.
     pub finished_frame: OutReg<bool>,
     end: Const<usize>,
+    /// The last step that has data; one that follows it changes only control.
+    data_end: Const<usize>,
     links: Vec<Link>,
     tag_bits_used: Vec<Const<u32>>,
     ticks: Vec<Wire<bool>>,
@@ -56,17 +58,13 @@ impl Section {
         let control = [ControlDelay::new(&first.input, 0)]
             .into_iter()
             .chain(behind);
-        let links = plan
-            .steps
-            .iter()
-            .enumerate()
-            .skip(1)
-            .flat_map(|(at, step)| {
-                (0..step.input.lanes).map(move |lane| Link {
-                    step: Const::new(at),
-                    lane: Const::new(lane),
-                })
-            });
+        let links = steps.iter().enumerate().skip(1).flat_map(|(at, step)| {
+            (0..step.input.len()).map(move |lane| Link {
+                step: Const::new(at),
+                lane: Const::new(lane),
+            })
+        });
+        let data_end = steps.iter().rposition(|step| !step.output.is_empty());
         let mut io = Io::between(config, &first.input, &last.output, Control::Aligned);
         io.frame_error = Out::flag();
         io.next_cut = Out::new(unsigned(TagLayout::of(config).cut));
@@ -88,6 +86,7 @@ impl Section {
             output_ready: In::flag(),
             finished_frame: OutReg::flag().reset_to(false),
             end: Const::new(steps.len() - 1),
+            data_end: Const::new(data_end.expect("a step with data")),
             links: links.collect(),
             tag_bits_used: consts(used),
             ticks: many(steps.len(), Wire::flag),
@@ -195,19 +194,21 @@ impl Logic for Section {
             self.steps[0].input[lane].flag.next = self.io.input[lane].flag.val();
             if self.fifo.present.val() {
                 self.fifo.input[lane + 1].re.next =
-                    self.steps[self.end.index()].output[lane].re.val();
+                    self.steps[self.data_end.index()].output[lane].re.val();
                 self.fifo.input[lane + 1].im.next =
-                    self.steps[self.end.index()].output[lane].im.val();
+                    self.steps[self.data_end.index()].output[lane].im.val();
                 self.fifo.input[lane + 1].flag.next =
-                    self.steps[self.end.index()].output[lane].flag.val();
+                    self.steps[self.data_end.index()].output[lane].flag.val();
                 self.io.output[lane].re.next = self.fifo.output[lane + 1].re.val();
                 self.io.output[lane].im.next = self.fifo.output[lane + 1].im.val();
                 self.io.output[lane].flag.next = self.fifo.output[lane + 1].flag.val();
             } else {
-                self.io.output[lane].re.next = self.steps[self.end.index()].output[lane].re.val();
-                self.io.output[lane].im.next = self.steps[self.end.index()].output[lane].im.val();
+                self.io.output[lane].re.next =
+                    self.steps[self.data_end.index()].output[lane].re.val();
+                self.io.output[lane].im.next =
+                    self.steps[self.data_end.index()].output[lane].im.val();
                 self.io.output[lane].flag.next =
-                    self.steps[self.end.index()].output[lane].flag.val();
+                    self.steps[self.data_end.index()].output[lane].flag.val();
             }
         }
     }

@@ -17,7 +17,7 @@ const MATCHED_GAIN: f64 = 1.31;
 const ALIGNMENT: f64 = 0.55;
 const SHORT_FRAME_BITS: u32 = 7;
 /// How many times the contract's bound a core may err by if the user has set its guard bits.
-const RELAXED_BOUND: f64 = 3.0;
+const RELAXED_BOUND: f64 = 4.0;
 
 /// The noise that may be added, as a share of the floor.
 pub(super) fn budget(config: &Config) -> f64 {

@@ -74,6 +74,14 @@ pub fn edge(block: &mut impl Block) {
     Moment(Moment::EDGE | Moment::LOADS).walk(block);
 }
 
+/// A whole clock with no check for having settled, in the number of `walks` that
+/// [`walks_per_clock`](crate::verilog::walks_per_clock) gives. Afterwards the block's unregistered
+/// outputs still show what they did just before the edge.
+pub fn clock_in_walks(block: &mut impl Block, walks: usize) {
+    (1..walks).for_each(|_| block.update_all());
+    edge(block);
+}
+
 /// [`settle`], then [`edge`].
 pub fn clock(block: &mut impl Block) {
     settle(block);

@@ -48,7 +48,7 @@ mod structure;
 
 pub(crate) use atom::Declaration;
 pub(crate) use clocking::is_enabled_edge;
-pub use clocking::{WithEnable, WithReset, clock, edge, settle};
+pub use clocking::{WithEnable, WithReset, clock, clock_in_walks, edge, settle};
 pub use register::{Delay, OutReg, Reg};
 pub use rust_hdl::prelude::{Block, Logic, LogicBlock, ast, block, hdl_gen, logic, probe};
 pub use shape::{FlagOps, Shape, Value, WordOps, low_mask, signed, unsigned};

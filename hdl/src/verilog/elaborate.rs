@@ -292,6 +292,7 @@ fn add_signal(
             driver: row.last().copied().map(Expr::Net),
             register: register.clone(),
             bus: bus.clone(),
+            leaves_block: kind == AtomKind::OutputParameter,
             is_optional: declaration.is_optional,
             ..Net::wire(
                 format!("{}{name}{suffix}", place.prefix),

@@ -11,8 +11,10 @@ mod kernel;
 mod module;
 mod netlist;
 mod prune;
+mod walks;
 
 use rust_hdl::prelude::Block;
+pub use walks::walks_per_clock;
 
 /// Every module of `top`, parts first. Their names start with `name`, which the top one bears.
 ///

@@ -35,6 +35,8 @@ pub struct Net {
     pub bus: Option<String>,
     /// Whether the net is zero if nothing drives it.
     pub is_optional: bool,
+    /// Whether the net is a block's output, be that block a module or printed inside one.
+    pub leaves_block: bool,
     pub live: bool,
 }
 
@@ -88,6 +90,7 @@ impl Net {
             register: None,
             bus: None,
             is_optional: false,
+            leaves_block: false,
             live: false,
         }
     }

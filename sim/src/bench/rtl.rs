@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use pipefft_hdl::blocks::Core;
 use pipefft_hdl::plan::Plan;
-use pipefft_hdl::rtl::{edge, settle};
+use pipefft_hdl::rtl::{clock_in_walks, settle};
+use pipefft_hdl::verilog::walks_per_clock;
 
 use super::waveform::Waveform;
 use super::{Bench, Device, Fault, Inputs, Outputs, Traffic};
@@ -13,14 +14,17 @@ use crate::beat::{Beat, DataShape, Packing};
 /// A [`Core`] in cycle-accurate simulation.
 pub struct Rtl<'a> {
     core: Box<Core>,
+    walks: usize,
     output: DataShape,
     waveform: Option<Waveform<'a>>,
 }
 
 impl Rtl<'_> {
     pub fn new(plan: &Plan) -> Self {
+        let core = Box::new(Core::new(plan));
         Self {
-            core: Box::new(Core::new(plan)),
+            walks: walks_per_clock(&*core),
+            core,
             output: Packing::new(&plan.config).output,
             waveform: None,
         }
@@ -38,9 +42,14 @@ impl Device for Rtl<'_> {
         for (port, &part) in core.s_axis_tdata.iter_mut().zip(&inputs.beat.parts) {
             port.next = part as i128;
         }
-        settle(core);
+        if let Some(waveform) = &mut self.waveform {
+            settle(core);
+            waveform.sample(core)?;
+        }
+        // The core's outputs are wires, so they still show the clock that this edge ends.
+        clock_in_walks(core, self.walks);
         let parts = core.m_axis_tdata.iter();
-        let outputs = Outputs {
+        Ok(Outputs {
             ready: core.s_axis_tready.val(),
             beat: core.m_axis_tvalid.val().then(|| Beat {
                 parts: parts.map(|port| self.output.part(port.val())).collect(),
@@ -48,12 +57,7 @@ impl Device for Rtl<'_> {
                 user: core.m_axis_tuser.val() as u64,
             }),
             frame_error: core.frame_error.val(),
-        };
-        if let Some(waveform) = &mut self.waveform {
-            waveform.sample(core)?;
-        }
-        edge(core);
-        Ok(outputs)
+        })
     }
 
     fn flush(&mut self) -> io::Result<()> {
