@@ -31,6 +31,7 @@ bundle! {
         a: Wire,
         b: Wire,
         dsp: Dsp,
+        product: Delay,
     }
 }
 
@@ -155,12 +156,16 @@ impl Multiplier {
             ..product.coefficient
         };
         let (first_row, first_sum) = (plan.tiles.len(), plan.tiles.len() + plan.rows.len());
-        let tile = |[a, b]: &[Field; 2]| Tile {
+        let tile = |([a, b], term): (&[Field; 2], &Term)| Tile {
             a_from: Source::of(*a),
             b_from: Source::of(*b),
             a: Wire::new(a.shape),
             b: Wire::new(b.shape),
             dsp: Dsp::new(target),
+            product: Delay::new(
+                signed(2 * Dsp::width(target)),
+                term.ready - Dsp::latency(target),
+            ),
         };
         let sums = plan.sums.iter().zip(&terms[first_sum..]);
         let purpose = format!(
@@ -190,7 +195,7 @@ impl Multiplier {
                 .map(|term| Wire::flag_if(term.has_carry))
                 .collect(),
             result: Delay::new(product.result, latency - plan.latency),
-            tile: plan.tiles.iter().map(tile).collect(),
+            tile: plan.tiles.iter().zip(terms).map(tile).collect(),
             row: plan
                 .rows
                 .iter()
@@ -216,7 +221,8 @@ impl Logic for Multiplier {
                 >> self.tile[i].b_from.low.val();
             self.tile[i].dsp.a.next = self.tile[i].a.val();
             self.tile[i].dsp.b.next = self.tile[i].b.val();
-            self.terms[i].next = self.tile[i].dsp.product.val();
+            self.tile[i].product.next = self.tile[i].dsp.product.val();
+            self.terms[i].next = self.tile[i].product.val();
         }
         for i in 0_usize..self.row.len() {
             self.row[i].multiplicand.next =

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::multiplier::{Method, Product};
 use super::{Cost, MultiplierPlan};
-use crate::config::Target;
+use crate::config::{Config, Target};
 
 /// Product `i` is made by multiplier `i % multipliers.len()`, in round `i / multipliers.len()`.
 #[derive(Clone, Debug, Serialize)]
@@ -56,13 +56,18 @@ impl Mapping {
 /// Plans banks, and remembers their multipliers, which the search asks for again and again.
 pub(super) struct Banks {
     target: Target,
+    travel: u32,
     known: HashMap<(Product, Method), Arc<MultiplierPlan>>,
 }
 
 impl Banks {
-    pub fn new(target: Target) -> Self {
+    pub fn new(config: &Config) -> Self {
+        let target = config.target;
+        // The multipliers of several lanes fill whole rows of an ECP5, far from their adders.
+        let travel = u32::from(target == Target::Ecp5 && config.lanes > 1);
         Self {
             target,
+            travel,
             known: HashMap::new(),
         }
     }
@@ -82,7 +87,14 @@ impl Banks {
             } else {
                 mapping.others
             };
-            let plan = || Arc::new(MultiplierPlan::new(self.target, product, method));
+            let plan = || {
+                Arc::new(MultiplierPlan::new(
+                    self.target,
+                    product,
+                    method,
+                    self.travel,
+                ))
+            };
             self.known
                 .entry((product, method))
                 .or_insert_with(plan)

@@ -40,7 +40,7 @@ impl<'a> Catalogue<'a> {
         Self {
             config,
             prices,
-            banks: Banks::new(config.target),
+            banks: Banks::new(config),
             ways,
             windows,
             rotations,

@@ -120,7 +120,8 @@ impl MultiplierPlan {
         }
     }
 
-    pub(super) fn new(target: Target, product: Product, method: Method) -> Self {
+    /// Each hard multiplier has `travel` more registers behind it.
+    pub(super) fn new(target: Target, product: Product, method: Method, travel: u32) -> Self {
         let mut plan = Self::empty(product);
         match method {
             Method::Logic => plan.add_radix_4_rows(target),
@@ -128,7 +129,7 @@ impl MultiplierPlan {
                 whole_data,
                 whole_coefficient,
             } => {
-                plan.add_tiles(target, whole_data, whole_coefficient);
+                plan.add_tiles(target, whole_data, whole_coefficient, travel);
             }
         }
         plan.add_tree(target)
@@ -266,7 +267,13 @@ impl MultiplierPlan {
         }
     }
 
-    fn add_tiles(&mut self, target: Target, whole_data: bool, whole_coefficient: bool) {
+    fn add_tiles(
+        &mut self,
+        target: Target,
+        whole_data: bool,
+        whole_coefficient: bool,
+        travel: u32,
+    ) {
         let data = columns(target, self.whole(Operand::Data), whole_data);
         let coefficient = columns(target, self.whole(Operand::Coefficient), whole_coefficient);
         for (a, b) in data
@@ -276,7 +283,13 @@ impl MultiplierPlan {
             self.tiles.push([a, b]);
             self.cost.dsp += 1;
             let magnitude = magnitude(a.shape) * magnitude(b.shape);
-            self.add_term(a.low + b.low, magnitude, Dsp::latency(target), false);
+            let bits = self.add_term(
+                a.low + b.low,
+                magnitude,
+                Dsp::latency(target) + travel,
+                false,
+            );
+            self.cost += Cost::registers(target, travel * bits.min(self.product.result.bits));
         }
         let covered = Field {
             low: data[0].low,

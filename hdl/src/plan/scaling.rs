@@ -68,7 +68,7 @@ impl Scaling {
         match bin_bits + sample_bits {
             _ if bin_bits == 0 || sample_bits == 0 => Self::EXACT,
             ..=2 => Self::EXACT,
-            ..=MAX_SUMMED_ORDER => Self::summed(bin_bits, sample_bits, fraction_bits),
+            3..=MAX_SUMMED_ORDER => Self::summed(bin_bits, sample_bits, fraction_bits),
             _ => Self::random(bin_bits, sample_bits, fraction_bits),
         }
     }
