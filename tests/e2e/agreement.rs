@@ -4,7 +4,7 @@ use pipefft_sim::bench::Traffic;
 
 use crate::support::configs::{TARGETS, sweep};
 use crate::support::cores::{Case, exercise};
-use crate::support::frames::HARD_KINDS;
+use crate::support::frames::{HARD_KINDS, make_plain};
 use crate::support::judge::assert_bounded;
 use crate::support::replay::verilator;
 
@@ -18,8 +18,7 @@ pub fn assert_sound(keys: &str, count: usize, seed: u64) {
     // Latency and rate are promised for plain frames of the full size.
     let config = &case.plan.config;
     for frame in &mut frames {
-        frame.request.prefix = 0;
-        frame.samples = frame.samples.repeat(config.size / frame.samples.len());
+        make_plain(frame, config.size);
     }
     let mut bench = case.bench(Traffic::default());
     case.assert_streams(&mut bench, &frames);

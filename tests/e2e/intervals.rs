@@ -244,11 +244,11 @@ fn a_word_that_is_one_bit_short_is_found() {
     let plan = Case::new("size=256 radix=2^2 target=ecp5").plan;
     let mut narrowed_words = 0;
     for (section, steps) in plan.sections.iter().map(|s| &s.steps).enumerate() {
-        for number in 0..steps.len() {
+        for (number, original) in steps.iter().enumerate() {
             let mut narrowed = plan.clone();
             let step = &mut narrowed.sections[section].steps[number];
             step.output.part.bits -= 1;
-            assert!(check(&narrowed).is_err(), "{:?}", steps[number].kind);
+            assert!(check(&narrowed).is_err(), "{:?}", original.kind);
             narrowed_words += 1;
 
             let mut narrowed = plan.clone();

@@ -90,3 +90,9 @@ pub fn hard_frames(config: &Config, count: usize, rng: &mut impl Rng) -> Vec<Fra
     };
     (0..count).map(frame).collect()
 }
+
+/// Repeats a frame up to the full size, and takes away its prefix.
+pub fn make_plain(frame: &mut Frame, size: usize) {
+    frame.request.prefix = 0;
+    frame.samples = frame.samples.repeat(size / frame.samples.len());
+}

@@ -1,0 +1,249 @@
+//! Each block against a model of that block alone, so that a fault is found where it lies.
+//!
+//! The blocks run inside a core, under rough traffic, and their streams are read from its waveform.
+//! Words are kept narrow enough for f64 to hold them exactly.
+
+use std::collections::{HashSet, VecDeque};
+use std::f64::consts::TAU;
+use std::mem::discriminant;
+
+use num_complex::Complex;
+use pipefft_hdl::blocks::Multiplier;
+use pipefft_hdl::config::{Config, Rounding};
+use pipefft_hdl::plan::{Kind, Node, Step, Widths};
+use pipefft_hdl::rtl::{edge, settle};
+use pipefft_sim::beat::sample_index;
+use pipefft_sim::bench::Bench;
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use crate::support::configs::{rng, sweep};
+use crate::support::cores::Case;
+use crate::support::frames::make_plain;
+use crate::support::taps::{Word, inputs_of_steps};
+
+fn reversed(value: usize, bits: u32) -> usize {
+    value
+        .reverse_bits()
+        .checked_shr(usize::BITS - bits)
+        .unwrap_or(0)
+}
+
+/// `value` times a coefficient that is rounded to the step's width.
+fn times(value: Complex<f64>, coefficient: Complex<f64>, widths: Widths) -> Complex<f64> {
+    let one = f64::from(widths.coefficient_width - 2).exp2();
+    let kept = Complex::new(
+        (coefficient.re * one).round(),
+        (coefficient.im * one).round(),
+    );
+    value * kept / one * f64::from(widths.extra_bits).exp2()
+}
+
+fn each_part(value: Complex<f64>, change: impl Fn(f64) -> f64) -> Complex<f64> {
+    Complex::new(change(value.re), change(value.im))
+}
+
+/// What a step makes of a frame `x`: the word at position `at`, and how far the block may be from
+/// it. That is zero, except where products are cut.
+fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Word, f64) {
+    let lanes = step.input.lanes;
+    let Word { value, flag } = x[at.min(x.len() - 1)];
+    let plain = |value| Word { value, flag: false };
+    let butterfly = |span: usize| {
+        // A quarter turn leaves the last one of its negation as a flag.
+        let whole = |at: usize| x[at].value + Complex::I * f64::from(x[at].flag);
+        let (first, second) = (whole(at & !span), whole(at | span));
+        plain(if at & span == 0 {
+            first + second
+        } else {
+            first - second
+        })
+    };
+    let meets = |mask: u32| at & mask as usize == mask as usize;
+    let half_up = |value| plain(each_part(value, |part| (part + 0.5).floor()));
+    let word = match &step.kind {
+        Kind::Decode | Kind::Frame | Kind::SizeGate | Kind::Lead | Kind::Peak { .. } => x[at],
+        Kind::Index => unreachable!("the last step feeds no other"),
+        Kind::Swap { .. } => Word {
+            value: Complex::new(value.im, value.re),
+            flag,
+        },
+        Kind::Window(plan) => {
+            let window = &config.window.as_ref().unwrap().coefficients;
+            let coefficient = window[sample_index(config, x.len(), at)];
+            half_up(times(value, coefficient.into(), plan.widths))
+        }
+        Kind::Pack => plain(Complex::new(x[2 * at].value.re, x[2 * at + 1].value.re)),
+        Kind::QuarterTurn { mask } if meets(*mask) => Word {
+            value: -Complex::<f64>::I * (value + 1.0),
+            flag: true,
+        },
+        Kind::QuarterTurn { .. } => x[at],
+        Kind::Butterfly { bit, .. } => butterfly(lanes << bit),
+        Kind::LaneButterfly { bit } => butterfly(1 << bit),
+        Kind::Round { drop, rounding } => Word {
+            value: each_part(value / f64::from(*drop).exp2(), |part| match rounding {
+                Rounding::Convergent => part.round_ties_even(),
+                Rounding::HalfUp => (part + 0.5).floor(),
+                Rounding::Truncate => part.floor(),
+            }),
+            flag,
+        },
+        Kind::Rotate(plan) => {
+            let (exponent, order) = match plan.node {
+                Node::Split { order } => (at % 2 * (at / 2), order),
+                Node::Stage { low, cut, high } => {
+                    let field = |from: u32, to: u32| (at % (1 << to)) >> from;
+                    (
+                        reversed(field(cut, high), high - cut) * field(low, cut),
+                        high - low,
+                    )
+                }
+            };
+            let twiddle = Complex::cis(-TAU * exponent as f64 / f64::from(order).exp2());
+            return (plain(times(value, twiddle, plan.widths)), 0.999_999);
+        }
+        Kind::EighthTurn(plan) => {
+            let twiddle = Complex::cis(-TAU / 8.0 * f64::from(meets(plan.mask)));
+            half_up(times(value, twiddle, plan.widths))
+        }
+        Kind::Mirror { .. } => {
+            let bin = |k: usize| x[reversed(k % x.len(), x.len().ilog2())].value;
+            let (own, mirrored) = (bin(at / 2), bin(x.len() - at / 2).conj());
+            plain([own + mirrored, (own - mirrored) * -Complex::<f64>::I][at % 2])
+        }
+        Kind::Merge if 2 * at == x.len() => plain((x[0].value.re - x[1].value.re).into()),
+        Kind::Merge => plain(x[2 * at].value + x[2 * at + 1].value),
+        Kind::Saturate => {
+            let limit = f64::from(config.output_width - 1).exp2();
+            let clamped = each_part(value, |part| part.clamp(-limit, limit - 1.0));
+            Word {
+                value: clamped,
+                flag: clamped != value,
+            }
+        }
+        // The lowest bit says whether any bit below it was set.
+        Kind::Scale => plain(each_part(value * 2.0 / f64::from(shift).exp2(), |part| {
+            part.floor() + part.ceil()
+        })),
+        Kind::Shuffle(plan) => {
+            let crossed = plan.cross.filter(|(bit, _)| (at / lanes) >> bit & 1 == 1);
+            x[at - at % lanes + (plan.sources[at % lanes] ^ crossed.map_or(0, |cross| cross.1))]
+        }
+        Kind::Reorder(plan) => {
+            let (beat, bits) = (
+                (at / lanes) ^ plan.flips[at % lanes] as usize,
+                plan.reversed_bits,
+            );
+            x[(beat >> bits << bits | reversed(beat % (1 << bits), bits)) * lanes + at % lanes]
+        }
+        Kind::Power(_) => Word {
+            value: value.norm_sqr().into(),
+            flag,
+        },
+        Kind::Accumulate { .. } => {
+            let frames = || x.iter().skip(at).step_by(x.len() / config.average as usize);
+            Word {
+                value: frames().map(|word| word.value).sum(),
+                flag: frames().any(|word| word.flag),
+            }
+        }
+    };
+    (word, 0.0)
+}
+
+#[test]
+fn every_kind_of_block_does_its_own_step() {
+    let mut kinds = HashSet::new();
+    let narrow = "input_width=12 output_width=11 twiddle_width=auto guard_bits=auto";
+    let cores = [
+        "size=32 radix=2^3 direction=inverse target=ecp5 shift=4",
+        "size=128 radix=2 input_order=bit-reversed output_order=centered target=ice40 max_dsp=3",
+        "size=64 lanes=4 window=hamming power=true average=2 rounding=truncate",
+        "size=16 lanes=8 radix=2^4 output_order=centered rounding=half-up",
+        "size=32 real_input=true window=hann clocks_per_sample=2 target=ecp5",
+        "size=16 block_floating_point=true max_cyclic_prefix=4 min_size=8",
+    ];
+    for (seed, keys) in cores.into_iter().enumerate() {
+        let case = Case::new(&format!("{narrow} {keys}"));
+        let config = &case.plan.config;
+        let mut frames = case.hard_frames(4, seed as u64);
+        frames
+            .iter_mut()
+            .for_each(|frame| make_plain(frame, config.size));
+        let mut waveform = Vec::new();
+        let traffic = case.rough_traffic(seed as u64);
+        let mut bench = Bench::with_waveform(&case.plan, traffic, &mut waveform).unwrap();
+        case.assert_ok(frames.iter().try_for_each(|frame| bench.send(frame)));
+        case.assert_ok(bench.finish());
+        let shifts: Vec<u32> = std::iter::from_fn(|| bench.receive())
+            .map(|s| s.shift)
+            .collect();
+        drop(bench);
+
+        let streams = inputs_of_steps(&case.plan, &waveform);
+        assert_eq!(streams[0].len(), frames.len() * config.size, "{keys}");
+        let mut count = frames.len();
+        for (step, pair) in case.plan.steps().zip(streams.windows(2)) {
+            kinds.insert(discriminant(&step.kind));
+            if let Kind::Accumulate { .. } = step.kind {
+                count = shifts.len();
+            }
+            let [taken, given] = [0, 1].map(|side| pair[side].chunks(pair[side].len() / count));
+            for (number, (taken, given)) in taken.zip(given).enumerate() {
+                for (at, given) in given.iter().enumerate() {
+                    let shift = shifts[number % shifts.len()];
+                    let (expected, slack) = model(config, step, shift, taken, at);
+                    let error = each_part(given.value - expected.value, f64::abs);
+                    assert!(
+                        error.re.max(error.im) <= slack && given.flag == expected.flag,
+                        "{keys}: {given:?}, not {expected:?}, at {at} of frame {number} from {:?}",
+                        step.kind
+                    );
+                }
+            }
+        }
+    }
+    assert_eq!(kinds.len(), 22, "every kind of step but the last, `Index`");
+}
+
+#[test]
+fn multipliers_of_every_make_give_the_exact_product() {
+    let (mut rng, mut known) = (rng(0), HashSet::new());
+    for keys in sweep(40, 120, 7) {
+        let plan = Case::new(&keys).plan;
+        let banks = plan.steps().flat_map(|step| match &step.kind {
+            Kind::Rotate(rotator) if !rotator.is_constant => Some(&rotator.groups[0].bank),
+            Kind::Window(window) => Some(&window.bank),
+            Kind::Power(bank) => Some(&**bank),
+            _ => None,
+        });
+        for made in banks.flat_map(|bank| &bank.multipliers) {
+            let product = made.product;
+            if !known.insert((product, made.tiles.len(), made.rows.len())) {
+                continue;
+            }
+            let mut multiplier = Multiplier::new(plan.config.target, made, made.latency);
+            let mut on_their_way = VecDeque::from(vec![None; made.latency as usize]);
+            let limit = product.coefficient_limit;
+            for _ in 0..100 {
+                let mut within = |low: i128, high: i128| {
+                    let random = rng.random_range(low..=high);
+                    *[low, high, random].choose(&mut rng).unwrap()
+                };
+                let data = within(product.data.min(), product.data.max());
+                let coefficient = within(-limit, limit.min(product.coefficient.max()));
+                (multiplier.data.next, multiplier.coefficient.next) = (data, coefficient);
+                on_their_way.push_back(Some(
+                    product.result.wrap((data * coefficient) >> product.drop),
+                ));
+                settle(&mut multiplier);
+                if let Some(expected) = on_their_way.pop_front().flatten() {
+                    assert_eq!(multiplier.product.val(), expected, "{keys}: {product:?}");
+                }
+                edge(&mut multiplier);
+            }
+        }
+    }
+    assert!(known.len() > 100, "only {} multipliers", known.len());
+}

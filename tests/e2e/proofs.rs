@@ -1,0 +1,133 @@
+//! Formal proofs on small cores, and a planted fault for each, which the same proof must find.
+
+use crate::support::formal::Method::{self, Bounded, Exhaustive, Induction};
+use crate::support::formal::Property::{self, Content, Framing, Hold, Storage};
+use crate::support::formal::{Subject, Verdict};
+
+const PLAIN: &str = "size=4";
+const CENTERED: &str = "size=4 output_order=centered";
+/// Its first delay line is a RAM with pointers, and not a row of registers.
+const LONGER: &str = "size=16 output_order=bit-reversed";
+const LANES: &str = "size=4 lanes=2";
+const REAL: &str = "size=8 real_input=true";
+const AVERAGED: &str = "size=2 power=true average=2";
+const PACED: &str = "size=2 clocks_per_sample=3";
+const SIZES: &str = "size=4 min_size=2 output_order=bit-reversed backpressure=false";
+const PREFIX: &str = "size=2 max_cyclic_prefix=2 backpressure=false";
+const ALL_CONTROLS: &str =
+    "size=8 direction=runtime min_size=2 max_cyclic_prefix=4 block_floating_point=true";
+
+/// For the two cores whose state is too large for the other methods: eleven clocks or more beyond
+/// their latency.
+const DEPTH: Method = Bounded(26);
+
+fn prove(property: Property, cores: &[(&str, Method)]) {
+    for &(keys, method) in cores {
+        let verdict = Subject::new(keys).check(property, method);
+        assert_eq!(verdict, Verdict::Holds, "{property:?} of {keys}");
+    }
+}
+
+fn refute(property: Property, (keys, method): (&str, Method), right: &str, wrong: &str) {
+    let verdict = Subject::new(keys)
+        .with(right, wrong)
+        .check(property, method);
+    assert_eq!(verdict, Verdict::Fails, "{property:?} with `{wrong}`");
+}
+
+#[test]
+fn a_stalled_beat_holds_still() {
+    let cores = [PLAIN, LONGER, LANES, REAL, AVERAGED, PACED, ALL_CONTROLS];
+    prove(Hold, &cores.map(|keys| (keys, Induction)));
+}
+
+#[test]
+fn a_beat_that_moves_while_stalled_is_found() {
+    let core = (PLAIN, Induction);
+    refute(Hold, core, "if (advance) head_1_im <=", "head_1_im <=");
+    refute(Hold, core, "if (advance) valid <=", "valid <=");
+}
+
+#[test]
+fn no_delay_line_reorder_memory_or_fifo_overruns_or_underruns() {
+    let cores = [PLAIN, CENTERED, LANES, REAL, AVERAGED, PACED];
+    prove(Storage, &cores.map(|keys| (keys, Induction)));
+    prove(
+        Storage,
+        &[(LONGER, Exhaustive), (SIZES, DEPTH), (PREFIX, DEPTH)],
+    );
+}
+
+#[test]
+fn an_overrun_or_underrun_of_each_is_found() {
+    let core = (PLAIN, Induction);
+    refute(Storage, core, "room = !level[1]", "room = !level[2]");
+    refute(Storage, core, "pop = advance & level[0]", "pop = advance");
+    refute(
+        Storage,
+        core,
+        "sweep_valid <= closing",
+        "sweep_valid <= valid_in",
+    );
+    let never_drains = ("reading = pairing | draining", "reading = pairing");
+    refute(Storage, core, never_drains.0, never_drains.1);
+    refute(
+        Storage,
+        (LONGER, Exhaustive),
+        never_drains.0,
+        never_drains.1,
+    );
+    refute(
+        Storage,
+        (PREFIX, DEPTH),
+        "if (push & !pop) level",
+        "if (push) level",
+    );
+}
+
+#[test]
+fn beats_out_match_beats_in_and_tlast_ends_each_frame() {
+    let real = format!("{REAL} backpressure=false");
+    let cores = [PLAIN, CENTERED, LANES, &real, AVERAGED, PACED];
+    prove(Framing, &cores.map(|keys| (keys, Exhaustive)));
+    prove(Framing, &[(SIZES, DEPTH), (PREFIX, DEPTH)]);
+}
+
+#[test]
+fn a_lost_a_stuck_or_a_surplus_beat_and_a_misplaced_tlast_are_found() {
+    let core = (PLAIN, Exhaustive);
+    refute(Framing, core, "room = !level[1]", "room = !level[2]");
+    let needs_a_push = "reading = pairing | draining & valid_in";
+    refute(Framing, core, "reading = pairing | draining", needs_a_push);
+    refute(Framing, core, "sweep_valid <= 1'b0;", "");
+    refute(
+        Framing,
+        core,
+        "last_out = sweep_at_end",
+        "last_out = sweep_position[0]",
+    );
+    refute(
+        Framing,
+        (PREFIX, DEPTH),
+        "last_out = sweep_last",
+        "last_out = sweep_at_end",
+    );
+    refute(
+        Framing,
+        (SIZES, DEPTH),
+        "waiting <= valid_in &",
+        "waiting <= 1'b0 &",
+    );
+}
+
+#[test]
+fn no_frame_overwrites_another_and_one_that_does_is_found() {
+    let core = (CENTERED, Exhaustive);
+    prove(Content, &[core]);
+    refute(
+        Content,
+        core,
+        "frame <= frame + 2'd1",
+        "frame <= frame + 2'd2",
+    );
+}

@@ -1,0 +1,217 @@
+//! Proves properties of a core's emitted Verilog, for every pattern of input, valid, ready and
+//! reset, from any power-up state.
+//!
+//! Yosys turns a core and its properties into an and-inverter graph, and ABC, which comes with it,
+//! does the proving.
+
+use std::collections::BTreeSet;
+
+use pipefft_hdl::plan::{Kind, Plan};
+use pipefft_hdl::ports::ports;
+
+use super::cores::Case;
+use super::scratch::Scratch;
+
+const PORT_PROPERTIES: &str = include_str!("../verilog/port_properties.v");
+const STORAGE_PROPERTIES: &str = include_str!("../verilog/storage_properties.v");
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Property {
+    /// A stalled output beat holds still.
+    Hold,
+    /// No delay line, reorder memory or FIFO holds more than it can, or gives what it has not got.
+    Storage,
+    /// Each complete frame gives its beats, in bounded time, with `tlast` on the last; no other
+    /// beat comes out.
+    Framing,
+    /// Every bin belongs to the frame in whose place it comes out.
+    Content,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Method {
+    /// Property-directed reachability, whose result holds at any depth.
+    Induction,
+    /// Every state that can be reached at all, with decision diagrams. It copes with the counting
+    /// of beats through a pipeline, on which induction does not close.
+    Exhaustive,
+    /// Every behaviour of this many clocks from power-up.
+    Bounded(u32),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Verdict {
+    Holds,
+    Fails,
+}
+
+pub struct Subject {
+    plan: Plan,
+    verilog: String,
+}
+
+impl Subject {
+    pub fn new(keys: &str) -> Self {
+        let case = Case::new(&format!("input_width=4 shift=0 {keys}"));
+        Self {
+            verilog: case.verilog(),
+            plan: case.plan,
+        }
+    }
+
+    /// Plants a fault.
+    pub fn with(mut self, right: &str, wrong: &str) -> Self {
+        assert!(self.verilog.contains(right), "no `{right}` to spoil");
+        self.verilog = self.verilog.replace(right, wrong);
+        self
+    }
+
+    /// When a module of the core takes a word in and gives one up, and how many it can hold.
+    fn storage_of(&self, name: &str, text: &str) -> Option<(String, String, usize)> {
+        let only_if = |signal: &str, condition: &str| match text.contains(signal) {
+            true => format!(" && {condition}"),
+            false => String::new(),
+        };
+        let enabled = format!("1{}", only_if(" enable,", "enable"));
+        let number_after = |text: &str, mark: &str| {
+            let rest = text.split_once(mark)?.1;
+            rest.split(|c: char| !c.is_ascii_digit())
+                .next()?
+                .parse::<usize>()
+                .ok()
+        };
+        if name.starts_with("fft_fifo") {
+            let depth = number_after(text, ".DEPTH(").unwrap();
+            Some(("push".into(), "pop".into(), depth))
+        } else if name.starts_with("fft_reorder") {
+            // A prefix reads words that stay stored, and no word is taken meanwhile.
+            let moves = enabled + &only_if("sweep_in_prefix", "!sweep_in_prefix");
+            let config = &self.plan.config;
+            let (pushes, pops) = (
+                format!("{moves} && valid_in"),
+                format!("{moves} && valid_out"),
+            );
+            Some((pushes, pops, config.size / config.lanes))
+        } else {
+            let span = number_after(name, "fft_butterfly_")?;
+            let moves = enabled + &only_if("bypassing", "!bypassing");
+            Some((
+                format!("{moves} && valid_in"),
+                format!("{moves} && valid_out"),
+                span,
+            ))
+        }
+    }
+
+    /// The core, with a count of the words in each module that stores some.
+    fn with_storage_properties(&self) -> String {
+        let mut kinds = BTreeSet::new();
+        let counted = self.verilog.split_inclusive("endmodule").map(|text| {
+            let name = text.split_once("\nmodule ").map_or("", |(_, rest)| rest);
+            let name = name.split(' ').next().unwrap();
+            let Some((pushes, pops, capacity)) = self.storage_of(name, text) else {
+                return text.to_owned();
+            };
+            kinds.insert(name.split('_').nth(1).unwrap());
+            let releases = if name.starts_with("fft_reorder") {
+                "last_in"
+            } else {
+                "1"
+            };
+            let definitions = format!(
+                "wire pushes = {pushes}, pops = {pops}, releases = {releases};
+                localparam CAPACITY = {capacity};"
+            );
+            text.replace(
+                "endmodule",
+                &format!("{definitions}\n{STORAGE_PROPERTIES}endmodule"),
+            )
+        });
+        let counted = counted.collect();
+        // A module that was renamed must not go unchecked.
+        let plan = &self.plan;
+        let reorders = plan
+            .steps()
+            .any(|step| matches!(step.kind, Kind::Reorder(_)));
+        let has_fifo = plan.sections.iter().any(|section| section.fifo.is_some());
+        assert_eq!(
+            kinds.len(),
+            1 + usize::from(reorders) + usize::from(has_fifo)
+        );
+        counted
+    }
+
+    fn script(&self, property: Property) -> String {
+        let config = &self.plan.config;
+        let width = |name| {
+            ports(config)
+                .iter()
+                .find(|port| port.name == name)
+                .unwrap()
+                .width
+        };
+        let parameters = [
+            ("SIZE", config.size as u32),
+            ("MIN_SIZE", config.min_size as u32),
+            ("MAX_PREFIX", config.max_cyclic_prefix as u32),
+            ("LANES", config.lanes as u32),
+            ("REAL", config.real_input.into()),
+            ("AVERAGE", config.average),
+            ("INPUT_BITS", width("s_axis_tdata")),
+            ("OUTPUT_BITS", width("m_axis_tdata")),
+            ("USER_BITS", width("m_axis_tuser")),
+            ("PATIENCE", self.plan.latency as u32 + 8),
+        ];
+        let parameters = parameters.map(|(name, value)| format!("-set {name} {value}"));
+        let define = |name, is_on| {
+            if is_on {
+                format!("-D{name}")
+            } else {
+                String::new()
+            }
+        };
+        format!(
+            "read_verilog -formal -D{} {} {} fft.v properties.v
+            chparam {} properties; prep -top properties; setattr -mod -unset keep_hierarchy
+            flatten; memory_map; opt -fast -keepdc; setundef -undriven -anyseq
+            techmap; opt_clean; dffunmap; aigmap; opt_clean; select -assert-min 1 t:$assert
+            write_aiger -zinit core.aig",
+            format!("{property:?}").to_uppercase(),
+            define("BACKPRESSURE", config.backpressure),
+            define("CONTROL", config.has_runtime_control()),
+            parameters.join(" "),
+        )
+    }
+
+    pub fn check(&self, property: Property, method: Method) -> Verdict {
+        let scratch = Scratch::new();
+        match property {
+            Property::Storage => scratch.write("fft.v", self.with_storage_properties()),
+            _ => scratch.write("fft.v", &self.verilog),
+        }
+        scratch.write("properties.v", PORT_PROPERTIES);
+        scratch.write("graph.ys", self.script(property));
+        scratch.run("yosys", "-q graph.ys").succeeded();
+        let (engine, success) = match method {
+            Method::Induction => ("pdr".into(), "Property proved".into()),
+            Method::Exhaustive => (
+                "reach -F 100000 -B 5000000".into(),
+                "is proved unreachable after".into(),
+            ),
+            Method::Bounded(depth) => (
+                format!("bmc3 -F {depth}"),
+                format!("No output asserted in {depth} frames"),
+            ),
+        };
+        scratch.write(
+            "prove.abc",
+            format!("read core.aig; fold; strash; scorr; dc2; {engine}\n"),
+        );
+        let printed = scratch.run("yosys-abc", "-f prove.abc").succeeded();
+        match printed {
+            _ if printed.contains(&success) => Verdict::Holds,
+            _ if printed.contains("was asserted in frame") => Verdict::Fails,
+            _ => panic!("no verdict on {property:?}:\n{printed}"),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Reads from a core's waveform what flowed into each of its steps.
+
+use std::collections::HashMap;
+
+use num_complex::Complex;
+use pipefft_hdl::plan::{Kind, Plan, Step};
+use vcd::{Command, Header, IdCode, Parser, Value};
+
+/// One lane of one beat.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Word {
+    pub value: Complex<f64>,
+    pub flag: bool,
+}
+
+/// The input ports of one step. A port that the step lacks reads as zero.
+struct Tap<'a> {
+    step: &'a Step,
+    /// `tick`, `valid_in` and `hold`.
+    control: [Option<IdCode>; 3],
+    /// `re`, `im` and `flag` of each lane.
+    lanes: Vec<[Option<IdCode>; 3]>,
+    /// For each clock on which the step has moved, whether it took a beat.
+    took: Vec<bool>,
+    words: Vec<Word>,
+}
+
+impl<'a> Tap<'a> {
+    /// `section` is the path of the section whose step number `at` this is.
+    fn new(header: &Header, section: [&str; 2], at: usize, step: &'a Step) -> Self {
+        let code = |at: usize, path: &[&str]| {
+            let step = format!("steps_{at}");
+            let variable = header.find_var(&[&section[..], &[&step, "io"], path].concat());
+            variable.map(|variable| variable.code)
+        };
+        // The step that ends a real transform moves on every tick, but takes on every second.
+        let tick = match step.kind {
+            Kind::Merge => "half_tick",
+            _ => "tick",
+        };
+        // The data goes past the step that only numbers the bins.
+        let (source, side) = match step.kind {
+            Kind::Index => (at - 1, "output"),
+            _ => (at, "input"),
+        };
+        let lane = |lane| {
+            ["re", "im", "flag"].map(|name| code(source, &[&format!("{side}_{lane}"), name]))
+        };
+        Self {
+            step,
+            control: [tick, "valid_in", "hold"].map(|name| code(at, &[name])),
+            lanes: (0..step.input.lanes).map(lane).collect(),
+            took: Vec::new(),
+            words: Vec::new(),
+        }
+    }
+
+    fn sample(&mut self, levels: &HashMap<IdCode, i128>) {
+        let level = |code: Option<IdCode>| code.map_or(0, |code| levels[&code]);
+        let [tick, valid, hold] = self.control.map(|code| level(code) == 1);
+        if !tick {
+            return;
+        }
+        self.took.push(valid && !hold);
+        // The data comes `lead` moves after its valid.
+        let announced = self
+            .took
+            .len()
+            .checked_sub(1 + self.step.input.lead as usize);
+        if announced.is_some_and(|at| self.took[at]) {
+            let part = |code| self.step.input.part.wrap(level(code)) as f64;
+            self.words
+                .extend(self.lanes.iter().map(|&[re, im, flag]| Word {
+                    value: Complex::new(part(re), part(im)),
+                    flag: level(flag) == 1,
+                }));
+        }
+    }
+}
+
+/// For each step of the plan, the words that it took, in order.
+pub fn inputs_of_steps(plan: &Plan, waveform: &[u8]) -> Vec<Vec<Word>> {
+    let mut parser = Parser::new(waveform);
+    let (header, top) = (parser.parse_header().unwrap(), plan.config.name.as_str());
+    let clock = header.find_var(&[top, "clk"]).unwrap().code;
+    let mut taps = Vec::new();
+    for (section, steps) in plan.sections.iter().map(|s| &s.steps).enumerate() {
+        for (at, step) in steps.iter().enumerate() {
+            let section = format!("sections_{section}");
+            taps.push(Tap::new(&header, [top, &section], at, step));
+        }
+    }
+    let mut levels = HashMap::new();
+    let append = |number: i128, bit: &Value| number << 1 | i128::from(*bit == Value::V1);
+    for command in parser {
+        match command.unwrap() {
+            Command::ChangeScalar(code, Value::V0) if code == clock => {
+                taps.iter_mut().for_each(|tap| tap.sample(&levels));
+            }
+            Command::ChangeScalar(code, bit) => _ = levels.insert(code, append(0, &bit)),
+            Command::ChangeVector(code, bits) => {
+                _ = levels.insert(code, bits.iter().fold(0, append))
+            }
+            _ => {}
+        }
+    }
+    taps.into_iter().map(|tap| tap.words).collect()
+}
