@@ -79,7 +79,7 @@ fn icarus_agrees_over_a_sweep() {
 #[test]
 fn verilator_agrees_from_a_random_power_up_state() {
     let fixed = ["target=ecp5", "size=256 target=ice40"].map(String::from);
-    let cores = fixed.into_iter().chain(sweep(13, 9, 6)).enumerate();
+    let cores = fixed.into_iter().chain(sweep(13, 6, 6)).enumerate();
     let replays = cores.map(|(number, keys)| exercise(&format!("{keys} name=core{number}")));
     verilator(&replays.collect::<Vec<_>>()).unwrap();
 }

@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 
+use rand::Rng;
+
+use super::configs::rng;
 use super::scratch::{Outcome, Scratch};
 use super::trace::Trace;
 
@@ -34,7 +37,7 @@ impl Replay {
     /// Runs in Icarus, with these options for `iverilog`.
     pub fn icarus_with(&self, options: &str) -> Result<(), String> {
         let (scratch, replays) = (Scratch::new(), std::slice::from_ref(self));
-        write_sources(&scratch, replays);
+        write_sources(&scratch, replays, || 'x');
         let clock = "module clock; reg clk = 0; always #5 clk = !clk; all all (clk); endmodule\n";
         scratch.write("clock.v", clock);
         let arguments = format!("{options} -s clock -o replay all.v clock.v");
@@ -103,10 +106,11 @@ endmodule
 }
 
 /// Runs several designs in one Verilator model, since building one is slow, so their names must
-/// differ. Whatever has no initial value starts out random.
+/// differ. Whatever has no initial value starts out random, and so is every X that is driven.
 pub fn verilator(replays: &[Replay]) -> Result<(), String> {
     let scratch = Scratch::new();
-    write_sources(&scratch, replays);
+    let mut rng = rng(0);
+    write_sources(&scratch, replays, || if rng.random() { '1' } else { '0' });
     scratch.write("main.cpp", VERILATOR_MAIN);
     // Verilator's makefiles refuse a folder with a space in its path, which a scratch folder has.
     let build = tempfile::tempdir().unwrap();
@@ -125,12 +129,13 @@ pub fn verilator(replays: &[Replay]) -> Result<(), String> {
     )
 }
 
-fn write_sources(scratch: &Scratch, replays: &[Replay]) {
+/// `unknown` gives the bit to drive for each X of a trace.
+fn write_sources(scratch: &Scratch, replays: &[Replay], mut unknown: impl FnMut() -> char) {
     let (mut text, mut instances) = (String::new(), String::new());
     for (number, replay) in replays.iter().enumerate() {
         let mut rows = String::new();
         for (driven, expected) in &replay.trace.clocks {
-            rows += driven;
+            rows.extend(driven.chars().map(|c| if c == 'x' { unknown() } else { c }));
             rows.extend(expected.chars().map(|c| if c == '1' { '1' } else { '0' }));
             rows.extend(expected.chars().map(|c| if c == 'x' { '0' } else { '1' }));
             rows.push('\n');
