@@ -2,19 +2,14 @@
 
 use super::accuracy::{Accuracy, Load};
 use super::bounds::Bounds;
-use super::catalogue::{Catalogue, Job, Ways, share_multipliers};
+use super::catalogue::{Catalogue, Ways, share_multipliers};
 use super::cost::Prices;
 use super::factoring::Cut;
 use super::memory::Demand;
-use super::rotator::Widths;
-use super::scaling::Scaling;
 use super::{Bypass, Cost, Kind, MemoryPlan, Node, Step, Stream};
 use crate::cells::AdderOp;
 use crate::config::{Config, InputOrder, Rounding};
 use crate::rtl::{Shape, signed};
-
-/// Keeps every word, and the sum of any two, within the model's 64-bit integers.
-const MAX_WORD_BITS: u32 = 61;
 
 /// The widths around one multiplying step, or before a memory. An exponent is the weight of a word's lowest bit, with
 /// the input's as zero.
@@ -42,7 +37,7 @@ pub(super) struct Draft<'a> {
     pub exponent: i32,
     /// For each frame size, the largest first.
     pub accuracy: Vec<Accuracy>,
-    butterflies_left: u32,
+    pub butterflies_left: u32,
     /// The multiplying steps, whose kinds are settled once all compete for `max_dsp`.
     undecided: Vec<(usize, Ways)>,
 }
@@ -131,7 +126,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Clocks for each beat.
-    fn pace(&self) -> u32 {
+    pub fn pace(&self) -> u32 {
         self.config.clocks_per_sample << u32::from(self.is_half_rate)
     }
 
@@ -318,7 +313,7 @@ impl<'a> Draft<'a> {
         self.push(Kind::Round { drop, rounding }, cost, output);
     }
 
-    fn round_to(&mut self, exponent: i32) {
+    pub fn round_to(&mut self, exponent: i32) {
         // No word is coarser than the output, or shorter than the shortest input.
         let spare = self.stream.part.bits.saturating_sub(4) as i32;
         let coarsest = (Self::shift(self.config) as i32).min(self.exponent + spare);
@@ -328,80 +323,5 @@ impl<'a> Draft<'a> {
             .for_each(|accuracy| accuracy.round(drop as u32));
         self.round(drop as u32, Rounding::Convergent, None);
         self.exponent += drop;
-    }
-
-    /// Rounds for the next multiplying step, and returns its widths but for those of its output.
-    fn prepare(&mut self, precisions: Precisions) -> Widths {
-        let wanted = precisions(self.butterflies_left);
-        self.round_to(wanted.exponent_before);
-        let before = self.exponent;
-        let coefficient_width = wanted.coefficient_width;
-        let room = MAX_WORD_BITS.saturating_sub(self.stream.part.bits + 1 + self.butterflies_left);
-        let extra_bits = ((before - wanted.exponent_after).max(0) as u32)
-            .min(room)
-            .min(coefficient_width - 3);
-        self.exponent = before - extra_bits as i32;
-        self.precisions.push(Precision {
-            exponent_before: before,
-            exponent_after: self.exponent,
-            coefficient_width,
-        });
-        Widths {
-            lanes: self.stream.lanes,
-            input: self.stream.part,
-            pre_sum: self.bounds.pre_sum(),
-            output: Shape::default(),
-            coefficient_width,
-            extra_bits,
-            pace: self.pace(),
-        }
-    }
-
-    fn turned(&mut self, widths: Widths) -> Widths {
-        self.bounds = self
-            .bounds
-            .after_rotation(widths.fraction_bits(), widths.extra_bits);
-        Widths {
-            output: self.bounds.shape(),
-            ..widths
-        }
-    }
-
-    fn rotate(&mut self, catalogue: &mut Catalogue, node: Node, precisions: Precisions) {
-        let widths = self.prepare(precisions);
-        for accuracy in &mut self.accuracy {
-            let scaling = catalogue.rotation(node, accuracy.size_bits, widths.fraction_bits());
-            accuracy.scale(scaling, widths.extra_bits);
-        }
-        let job = Job::Rotate(node, self.turned(widths));
-        self.push_undecided(catalogue.ways(job), self.bounded());
-    }
-
-    fn eighth_turn(&mut self, catalogue: &mut Catalogue, mask: u32, precisions: Precisions) {
-        let widths = self.prepare(precisions);
-        for accuracy in &mut self.accuracy {
-            let scaling = Scaling::eighth_turn(mask, accuracy.size_bits, widths.fraction_bits());
-            accuracy.scale(scaling, widths.extra_bits);
-        }
-        let job = Job::EighthTurn(mask, self.turned(widths));
-        self.push_undecided(catalogue.ways(job), self.bounded());
-    }
-
-    fn window(&mut self, catalogue: &mut Catalogue, precisions: Precisions) {
-        let widths = self.prepare(precisions);
-        let window = catalogue.window(widths.fraction_bits());
-        let scaling = Scaling::window(window.mean_square, window.mean_square_error);
-        self.accuracy
-            .iter_mut()
-            .for_each(|accuracy| accuracy.scale(scaling, widths.extra_bits));
-        let drop = widths.fraction_bits() - widths.extra_bits;
-        self.bounds = self
-            .bounds
-            .after_scaling(window.smallest, window.largest, drop);
-        let job = Job::Window(Widths {
-            output: self.bounds.shape(),
-            ..widths
-        });
-        self.push_undecided(catalogue.ways(job), self.bounded());
     }
 }

@@ -94,7 +94,7 @@ pub struct MultiplierPlan {
     pub terms: Vec<Term>,
     /// For a multiplier by a few constants: each, with the digit codes that stand for it.
     #[serde(skip)]
-    codes: Vec<(i128, i128)>,
+    pub(super) codes: Vec<(i128, i128)>,
     pub latency: u32,
     #[serde(skip)]
     pub cost: Cost,
@@ -105,7 +105,7 @@ const fn digit(negative: bool, shift: u32) -> Option<Digit> {
 }
 
 impl MultiplierPlan {
-    fn empty(product: Product) -> Self {
+    pub(super) fn empty(product: Product) -> Self {
         let (recoding, tiles, rows, sums, terms, codes, latency, cost) = Default::default();
         Self {
             product,
@@ -135,84 +135,7 @@ impl MultiplierPlan {
         plan.add_tree(target)
     }
 
-    /// A multiplier by one of `constants`, from shifts and adds.
-    pub(super) fn constant(target: Target, product: Product, constants: &[i128]) -> Self {
-        let mut plan = Self::empty(product);
-        plan.codes = constants.iter().map(|&constant| (constant, 0)).collect();
-        let spelt: Vec<Vec<Digit>> = constants
-            .iter()
-            .map(|&value| signed_digits(value))
-            .collect();
-        // A lone negative digit needs a row below it, whose adder takes its carry.
-        let needed = spelt.iter().map(|digits| {
-            digits.len() + usize::from(digits.iter().all(|d| d.negative) && !digits.is_empty())
-        });
-        let (count, mut code_low) = (needed.max().unwrap_or(0).max(1), 0);
-        let lowest = spelt
-            .iter()
-            .flatten()
-            .map(|digit| digit.shift)
-            .min()
-            .unwrap_or(0);
-        for row in 0..count {
-            // The lowest digit is in the first row; the others are aligned at the top, so that
-            // those that share a row are of a similar weight.
-            let in_row = |digits: &Vec<Digit>| match (digits.len(), row) {
-                (1, _) => (row == count - 1).then(|| digits[0]),
-                (_, 0) => digits.first().copied(),
-                (length, _) => (row + length > count).then(|| digits[row + length - count]),
-            };
-            let mut digits: Vec<Option<Digit>> = Vec::new();
-            for (chosen, (_, codes)) in spelt.iter().map(in_row).zip(&mut plan.codes) {
-                if !digits.contains(&chosen) {
-                    digits.push(chosen);
-                }
-                *codes |= (digits
-                    .iter()
-                    .position(|known| *known == chosen)
-                    .unwrap_or(0) as i128)
-                    << code_low;
-            }
-            let shifts = digits.iter().flatten().map(|digit| digit.shift);
-            let low = if row == 0 {
-                lowest
-            } else {
-                shifts.min().unwrap_or(lowest)
-            };
-            digits
-                .iter_mut()
-                .flatten()
-                .for_each(|digit| digit.shift -= low);
-            let shape = Shape::counting_to(digits.len() - 1);
-            let code = Field {
-                operand: Operand::Coefficient,
-                low: code_low,
-                shape,
-            };
-            code_low += shape.bits;
-            plan.add_row(
-                target,
-                low,
-                Row {
-                    multiplicand: plan.whole(Operand::Data),
-                    code,
-                    digits,
-                },
-            );
-        }
-        plan.product.coefficient = unsigned(code_low);
-        plan.add_tree(target)
-    }
-
-    /// What the coefficient input takes in order to multiply by `coefficient`.
-    pub fn encode(&self, coefficient: i128) -> i128 {
-        self.codes
-            .iter()
-            .find(|code| code.0 == coefficient)
-            .map_or(coefficient, |code| code.1)
-    }
-
-    fn whole(&self, operand: Operand) -> Field {
+    pub(super) fn whole(&self, operand: Operand) -> Field {
         let Product {
             data, coefficient, ..
         } = self.product;
@@ -317,7 +240,7 @@ impl MultiplierPlan {
         }
     }
 
-    fn add_row(&mut self, target: Target, low: u32, row: Row) {
+    pub(super) fn add_row(&mut self, target: Target, low: u32, row: Row) {
         let digits = || row.digits.iter().flatten();
         let largest = digits()
             .map(|digit| magnitude(row.multiplicand.shape) << digit.shift)
@@ -358,7 +281,7 @@ impl MultiplierPlan {
     }
 
     /// Adds neighbours, the earliest first. Each adder spans only the bits that both terms share.
-    fn add_tree(mut self, target: Target) -> Self {
+    pub(super) fn add_tree(mut self, target: Target) -> Self {
         let mut open: Vec<usize> = (0..self.terms.len()).collect();
         open.sort_by_key(|&term| (self.terms[term].low, self.terms[term].has_carry));
         while open.len() > 1 {
@@ -420,16 +343,4 @@ fn columns(target: Target, operand: Field, whole: bool) -> Vec<Field> {
         }
     };
     (0..count).rev().map(field).collect()
-}
-
-/// Few digits that add up to `value`, lowest first. Where there are several, the lowest is positive.
-fn signed_digits(value: i128) -> Vec<Digit> {
-    let (mut rest, mut digits) = (value, Vec::new());
-    while rest != 0 {
-        let shift = rest.trailing_zeros();
-        let negative = rest >> shift == -1 || (rest >> shift & 2 != 0 && !digits.is_empty());
-        rest += if negative { 1 << shift } else { -1 << shift };
-        digits.push(Digit { negative, shift });
-    }
-    digits
 }

@@ -151,7 +151,11 @@ impl TwiddlePlan {
             (MIN_FOLDED_BITS..=MAX_PLAIN_BLOCK_BITS).contains(&bits) && target == Target::Ice40;
         let in_blocks = suits_blocks.then(|| {
             let (plan, negation) = Self::plain(target, angles, 1);
-            let ram = 3 * block_rams(target, 1 << bits, width);
+            // Yosys stores no bit that never changes, such as the first coefficient's sign.
+            let ram = [width - 1, width, width]
+                .map(|width| block_rams(target, 1 << bits, width))
+                .iter()
+                .sum();
             (
                 Self {
                     storage: Storage::Block,

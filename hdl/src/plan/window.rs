@@ -9,8 +9,8 @@ use super::cost::Prices;
 use super::rotator::Widths;
 use super::{BankPlan, Cost, memory};
 use crate::cells::{AdderOp, Rom, Storage};
-use crate::config::{Config, InputOrder};
-use crate::rtl::Shape;
+use crate::config::{Config, InputOrder, Target};
+use crate::rtl::{Shape, low_mask};
 
 /// How the second half of the table repeats the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -85,7 +85,17 @@ impl WindowPlan {
             beats >= 4 && (config.lanes == 1 || config.input_order == InputOrder::Natural);
         let symmetry = window.symmetry.filter(|_| can_fold);
         let width = Shape::holding(window.smallest, window.largest).bits;
-        let (storage, table) = memory::table(prices, beats >> u32::from(symmetry.is_some()), width);
+        let halvings = u32::from(symmetry.is_some());
+        // Yosys stores no bit of an inferred table that never changes.
+        let stored = &window.coefficients[..config.size >> halvings];
+        let changing =
+            stored.iter().fold(0, |bits, word| bits | word ^ stored[0]) & low_mask(width);
+        let stored_bits = if target == Target::Ice40 {
+            changing.count_ones()
+        } else {
+            width
+        };
+        let (storage, table) = memory::table(prices, beats >> halvings, stored_bits);
         let table_latency = Rom::latency(target, storage) + 2;
         let limit = window.largest.max(-window.smallest).max(1);
         let parts = if config.real_input { 1 } else { 2 };

@@ -11,6 +11,7 @@ mod kernel;
 mod module;
 mod netlist;
 mod prune;
+mod tree;
 mod walks;
 
 use rust_hdl::prelude::Block;
