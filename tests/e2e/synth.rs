@@ -114,7 +114,7 @@ fn a_board_gets_the_best_seed_and_a_script_that_repeats_it() {
 fn a_design_that_finds_no_room_still_reports_its_area() {
     let outcome = synth_with(
         &Scratch::new(),
-        "--device lfe5u-25f --size 64 --seeds 9 --json",
+        "--device lfe5u-25f --size 128 --seeds 9 --json",
         &[],
     );
     let report = report(&outcome, 1);
@@ -122,7 +122,7 @@ fn a_design_that_finds_no_room_still_reports_its_area() {
         json!([report["fits"], report["lut"], report["fmax_mhz"]]),
         json!([false, 77, null])
     );
-    assert!(outcome.stderr.contains("--size 32"), "{}", outcome.stderr);
+    assert!(outcome.stderr.contains("--size 64"), "{}", outcome.stderr);
 }
 
 #[test]
