@@ -35,6 +35,4 @@ mod window;
 mod wiring;
 
 pub use self::core::Core;
-pub use io::Io;
 pub use multiplier::Multiplier;
-pub use stage::Stage;

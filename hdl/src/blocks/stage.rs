@@ -4,7 +4,6 @@ use std::ops::{Deref, DerefMut};
 
 use rust_hdl::prelude::Probe;
 
-use super::Io;
 use super::accumulate::Accumulate;
 use super::block_floating::{Peak, Scale};
 use super::butterfly::Butterfly;
@@ -12,6 +11,7 @@ use super::decode::Decode;
 use super::eighth_turn::EighthTurn;
 use super::frame::Frame;
 use super::index::Index;
+use super::io::Io;
 use super::lanes::{LaneButterfly, Shuffle};
 use super::mirror::Mirror;
 use super::power::Power;
