@@ -98,3 +98,16 @@ impl Board {
         Ok(plan)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_core_keeps_each_boards_default_size() {
+        for board in &BOARDS {
+            let plan = board.plan(&mut Settings::default()).unwrap();
+            assert_eq!(plan.config.size, board.default_size, "{}", board.name);
+        }
+    }
+}

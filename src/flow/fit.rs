@@ -9,7 +9,7 @@ use crate::failure::{Failure, Result};
 /// The planner only estimates logic. Up to this percentage of the device, synthesis decides.
 const HOPELESS_LOGIC_PERCENT: u64 = 150;
 /// Up to this percentage, the estimate's error and the demo both find room.
-const SAFE_LOGIC_PERCENT: u64 = 85;
+const SAFE_LOGIC_PERCENT: u64 = 88;
 
 /// Adds the target and the multiplier budget that `device` implies, and plans the core.
 pub fn plan_for(device: &Device, settings: &mut Settings) -> Result<Plan> {
