@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use serde::Serialize;
 
 use super::cost::Prices;
-use super::{Cost, Form, Node, memory};
+use super::{Cost, Form, Node, memory, reversed};
 use crate::cells::{AdderOp, Rom, Storage, block_rams};
 use crate::config::Target;
 
@@ -70,10 +70,8 @@ impl Angles {
     /// `row * column` for the time bits in `address`.
     fn exponent(&self, address: u32) -> u32 {
         let column = (address & ((1 << self.column_bits) - 1)) << self.column_shift;
-        let row = (address >> self.column_bits)
-            .reverse_bits()
-            .checked_shr(32 - self.row_bits);
-        (row.unwrap_or(0) + self.row_constant) * (column + self.column_constant)
+        let row = reversed((address >> self.column_bits) as usize, self.row_bits) as u32;
+        (row + self.row_constant) * (column + self.column_constant)
     }
 
     /// For each address, the three coefficients of `form` and whether the result is negated.

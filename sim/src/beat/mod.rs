@@ -90,7 +90,7 @@ impl Packing {
             } else {
                 DataShape::new(2 * lanes, config.output_width)
             },
-            index_bits: config.size_bits().next_multiple_of(8),
+            index_bits: pipefft_hdl::ports::index_bits(config),
         }
     }
 
