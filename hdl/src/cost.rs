@@ -17,6 +17,8 @@ pub struct Cost {
     pub ff: u64,
     pub dsp: u64,
     pub ram: u64,
+    /// Single-port RAMs.
+    pub spram: u64,
     /// The samples and sums that delay lines and frame buffers hold. Tables are not counted.
     pub memory_bits: u64,
 }
@@ -67,6 +69,7 @@ impl Add for Cost {
             ff: self.ff + other.ff,
             dsp: self.dsp + other.dsp,
             ram: self.ram + other.ram,
+            spram: self.spram + other.spram,
             memory_bits: self.memory_bits + other.memory_bits,
         }
     }
@@ -88,6 +91,7 @@ impl Mul<u32> for Cost {
             ff: self.ff * times,
             dsp: self.dsp * times,
             ram: self.ram * times,
+            spram: self.spram * times,
             memory_bits: self.memory_bits * times,
         }
     }

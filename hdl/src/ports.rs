@@ -35,6 +35,9 @@ pub struct Interface {
     pub index_bits: u32,
     pub status_bits: u32,
     pub has_backpressure: bool,
+    /// The input beats that give one frame of the full size, and the fewest clocks between two.
+    pub block_beats: usize,
+    pub clocks_per_beat: u32,
 }
 
 impl Interface {
@@ -46,6 +49,8 @@ impl Interface {
             index_bits: index_bits(config),
             status_bits: status_bits(config),
             has_backpressure: config.backpressure,
+            block_beats: config.hop / config.lanes,
+            clocks_per_beat: config.clocks_per_sample,
         }
     }
 }
@@ -64,7 +69,7 @@ impl Packing {
     }
 
     pub fn output(config: &Config) -> Self {
-        Self::of(config.power, config.output_width << u32::from(config.power))
+        Self::of(config.power, config.output_part_bits())
     }
 
     fn of(is_real: bool, bits: u32) -> Self {

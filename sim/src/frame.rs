@@ -1,6 +1,7 @@
 //! What goes into a core and what comes out, a frame at a time.
 
 use num_complex::Complex;
+use pipefft_hdl::config::Config;
 
 /// What `s_axis_tuser` asks of a frame, besides its length. The default is a plain frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,13 +12,28 @@ pub struct Request {
     pub prefix: usize,
 }
 
-/// One input frame.
+/// The block of input that gives one frame.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
     pub request: Request,
-    /// In natural order, whatever `input_order` is. The length is a power of two from `min_size`
-    /// to `size`. A core with `real_input` ignores the imaginary parts.
+    /// In natural order, whatever `input_order` is. The length is `hop`, or with `min_size` a power of
+    /// two from that to `size`. A core with `real_input` ignores the imaginary parts.
     pub samples: Vec<Complex<i64>>,
+}
+
+/// Block number `number` of a stream in which each `whole` frame, which has a number too, ends a block.
+/// Where a frame does not fill its blocks, it repeats backwards.
+pub fn block_of(config: &Config, number: u64, whole: impl FnOnce(u64) -> Frame) -> Frame {
+    let (size, hop) = (config.size, config.hop);
+    let blocks = size.div_ceil(hop) as u64;
+    let mut frame = whole(number / blocks);
+    if hop != size {
+        let start = size - (blocks - number % blocks) as usize * hop % size;
+        frame.samples = (start..start + hop)
+            .map(|n| frame.samples[n % size])
+            .collect();
+    }
+    frame
 }
 
 /// One output frame.
@@ -38,9 +54,11 @@ pub struct Bin {
     pub value: Value,
 }
 
-/// What a bin holds, which depends on the `power` key.
+/// What a bin holds, which depends on the keys `power` and `decibels`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
     Complex(Complex<i64>),
     Power(u128),
+    /// 128 for each decibel of the power.
+    Decibels(u16),
 }

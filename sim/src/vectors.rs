@@ -9,21 +9,28 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::beat::{Beat, DataShape, Packing};
-use crate::frame::{Frame, Request, Spectrum};
+use crate::frame::{Frame, Request, Spectrum, block_of};
 use crate::model::Model;
 
 /// A large core gets fewer frames, down to one, so that its files stay small and quick to write.
 const SAMPLE_BUDGET: usize = 1 << 16;
+/// So does a slow one, so that its test bench is quick to run.
+const CLOCK_BUDGET: usize = 1 << 19;
 const FRAMES: usize = 4;
 
 /// Frames that reach every feature of the core, and the beats that it must give for them.
 pub fn vectors(plan: &Plan) -> Vectors {
     let config = &plan.config;
-    let affordable = (SAMPLE_BUDGET / config.size).clamp(1, FRAMES);
-    // Playing a few frames over and over gives exactly the mean of those few.
-    let repeats = config.average.div_ceil(affordable as u32);
-    let mut model = Model::new(&plan.pipeline);
-    model.count_each_frame(repeats);
+    let (overlap, clocks) = (
+        config.size.div_ceil(config.hop),
+        config.hop * config.clocks_per_sample as usize,
+    );
+    let affordable = (SAMPLE_BUDGET / config.size.max(config.hop)).min(CLOCK_BUDGET / clocks);
+    let count = 1 << affordable.clamp(1, FRAMES * overlap).ilog2();
+    let blocks: Vec<Frame> = (0..count)
+        .map(|number| block_of(config, number, |number| frame(config, number)))
+        .collect();
+    let repeats = config.average.div_ceil(count as u32);
 
     let packing = Packing::new(config);
     let mut vectors = Vectors {
@@ -31,20 +38,25 @@ pub fn vectors(plan: &Plan) -> Vectors {
         expected: String::new(),
         repeats,
     };
-    let mut spectrum = Spectrum::default();
-    for number in 0..1 << affordable.ilog2() {
-        let frame = frame(config, number);
-        for beat in packing.input_beats(&frame) {
-            push_line(&mut vectors.input, &beat, u32::BITS, packing.input);
-        }
-        if model.transform(&frame, &mut spectrum) {
-            for beat in packing.output_beats(&spectrum) {
-                push_line(
-                    &mut vectors.expected,
-                    &beat,
-                    status_bits(config),
-                    packing.output,
-                );
+    for beat in blocks.iter().flat_map(|block| packing.input_beats(block)) {
+        push_line(&mut vectors.input, &beat, u32::BITS, packing.input);
+    }
+
+    // Once no frame holds zeros from before reset, each repeat adds the same to a long average.
+    let unlike = (repeats - 1).min((overlap as u32 - 1).div_ceil(count as u32));
+    let (mut model, mut spectrum) = (Model::new(&plan.pipeline), Spectrum::default());
+    for copies in (0..unlike).map(|_| 1).chain([repeats - unlike]) {
+        model.count_each_frame(copies);
+        for block in &blocks {
+            if model.transform(block, &mut spectrum) {
+                for beat in packing.output_beats(&spectrum) {
+                    push_line(
+                        &mut vectors.expected,
+                        &beat,
+                        status_bits(config),
+                        packing.output,
+                    );
+                }
             }
         }
     }

@@ -3,6 +3,7 @@ use std::fmt;
 use num_complex::Complex;
 use pipefft_hdl::config::{Config, Direction};
 use pipefft_hdl::planner::Plan;
+use pipefft_sim::beat::frame_length;
 use pipefft_sim::{frame, model};
 
 use super::Error;
@@ -53,6 +54,8 @@ pub enum Value {
     Complex(Complex<i64>),
     /// The squared magnitude, from a core with `power`.
     Power(u128),
+    /// 128 × 10 log10 of that, from a core with `decibels`.
+    Decibels(u16),
 }
 
 impl Model {
@@ -64,6 +67,9 @@ impl Model {
     }
 
     /// Transforms one plain frame, given in natural order whatever `input_order` is.
+    ///
+    /// With a `hop`, give that many samples each time. The frame is then the last `size` that the model
+    /// has been given, with zeros for what came before the first.
     ///
     /// The result is `None` only while a core with `average` is still collecting frames. A frame
     /// that the core could not be given is refused: one of another length, with a part too wide for
@@ -95,6 +101,13 @@ impl Model {
     fn check(&self, samples: &[Complex<i64>], request: Request) -> Result<(), String> {
         let (config, length) = (&self.config, samples.len());
         let (least, most) = (config.min_size, config.size);
+        if config.hop != most && length != config.hop {
+            return Err(format!(
+                "the block has {length} samples, but `hop` is {}",
+                config.hop
+            ));
+        }
+        let length = frame_length(config, length);
         if !length.is_power_of_two() || !(least..=most).contains(&length) {
             return Err(match least == most {
                 true => format!("the frame has {length} samples, but `size` is {most}"),
@@ -151,6 +164,7 @@ fn public_bin(bin: &frame::Bin) -> Bin {
         value: match bin.value {
             frame::Value::Complex(value) => Value::Complex(value),
             frame::Value::Power(power) => Value::Power(power),
+            frame::Value::Decibels(level) => Value::Decibels(level),
         },
     }
 }

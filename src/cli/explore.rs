@@ -87,14 +87,18 @@ pub fn run(args: &Args) -> Result<()> {
     }
 
     let room = place.room().limits;
-    let [logic, _, multipliers, rams] = place.device.toolchain.resource_names();
+    let [logic, _, multipliers, rams, sprams] = place.device.toolchain.resource_names();
+    let (more_rams, heading) = match room.spram {
+        0 => (String::new(), ""),
+        count => (format!(", {count} {sprams}"), " SPRAM"),
+    };
     let holder = match place.board {
         Some(board) => format!("Beside its demo, the {}", board.name),
         None => format!("The {}", place.device.name),
     };
     output::print(format_args!(
-        "{holder} has {} {multipliers}, {} {rams} and {} {logic}.\n\n\
-         DSP  RAM   logic  SQNR dB  latency     MS/s  flags\n{}\n{}\
+        "{holder} has {} {multipliers}, {} {rams}{more_rams} and {} {logic}.\n\n\
+         DSP  RAM{heading}   logic  SQNR dB  latency     MS/s  flags\n{}\n{}\
          Rates are for a clock of {} MHz, which `pipefft synth` can confirm. \
          Logic is an estimate.\n{}\n",
         room.dsp,
@@ -127,7 +131,9 @@ fn notes(goal: &Goal, table: &Table) -> String {
 fn flags(args: &Args, users: &Settings, core: &Candidate) -> Vec<String> {
     let config = &core.plan.config;
     let is_added = |key: &&Key| {
-        let is_set = core.settings.is_given(key.name) || ["target", "max_dsp"].contains(&key.name);
+        let is_set = core.settings.is_given(key.name)
+            || ["target", "max_dsp"].contains(&key.name)
+            || (key.name == "max_spram" && config.max_spram > 0);
         is_set && !users.is_given(key.name)
     };
     let added = KEYS
@@ -140,8 +146,12 @@ fn flags(args: &Args, users: &Settings, core: &Candidate) -> Vec<String> {
 fn row(goal: &Goal, (core, words): (&Candidate, Vec<String>)) -> String {
     let (used, plan) = (core.resources, &core.plan);
     let flags = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
+    let spram = match goal.place.device.capacity.spram {
+        0 => String::new(),
+        _ => format!(" {:5}", used.spram),
+    };
     format!(
-        "{:3} {:4} {:7} {:8.1} {:8} {:8.2}  {flags}\n",
+        "{:3} {:4}{spram} {:7} {:8.1} {:8} {:8.3}  {flags}\n",
         used.dsp,
         used.ram,
         used.lut,
@@ -158,6 +168,7 @@ fn to_json(goal: &Goal, (core, flags): (&Candidate, Vec<String>)) -> Value {
         "ff": core.resources.ff,
         "dsp": core.resources.dsp,
         "ram": core.resources.ram,
+        "spram": core.resources.spram,
         "sqnr_db": core.plan.predicted_sqnr_db,
         "latency": core.plan.latency,
         "sample_rate": goal.rate_of(&core.plan.config),

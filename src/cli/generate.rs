@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use pipefft_hdl::config::{Architecture, Settings};
 use pipefft_hdl::files::{File, words};
 use pipefft_hdl::planner::Plan;
 use pipefft_hdl::target::catalogue::REFERENCE;
@@ -31,13 +32,37 @@ pub fn examples(command: &str) -> String {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let plan = Plan::new(&args.config.config()?);
+    let settings = args.config.settings()?;
+    let plan = Plan::new(&settings.resolve()?);
     let files = generated::write(&plan, &args.out_dir)?;
-    output::print(summary(&plan, &files, &args.out_dir))
+    output::print(
+        summary(&plan, &files, &args.out_dir)
+            + &smaller_architecture(&plan, settings).unwrap_or_default(),
+    )
+}
+
+/// A line about the other architecture, if that takes half the logic or less at the same rate.
+fn smaller_architecture(plan: &Plan, mut settings: Settings) -> Option<String> {
+    let other = match plan.config.architecture {
+        Architecture::Pipelined => Architecture::InPlace,
+        Architecture::InPlace => Architecture::Pipelined,
+    };
+    settings.set("architecture", other).ok()?;
+    settings
+        .set("clocks_per_sample", plan.config.clocks_per_sample)
+        .ok()?;
+    let logic = Plan::new(&settings.resolve().ok()?).cost.lut;
+    (2 * logic <= plan.cost.lut).then(|| {
+        format!("With --architecture {other} it would take about {logic} LUTs at this rate.\n")
+    })
 }
 
 fn summary(plan: &Plan, files: &[File], folder: &Path) -> String {
     let (config, cost) = (&plan.config, &plan.cost);
+    let spram = match cost.spram {
+        0 => String::new(),
+        count => format!(" and {count} SPRAMs"),
+    };
     let mut facts = words::facts(plan);
     facts.extend(words::window_scale(config).map(|scale| ("window file", scale)));
     facts.extend([
@@ -62,7 +87,7 @@ fn summary(plan: &Plan, files: &[File], folder: &Path) -> String {
         (
             "memory",
             format!(
-                "{} bits of samples; {} block RAMs in all",
+                "{} bits of samples; {} block RAMs{spram} in all",
                 cost.memory_bits, cost.ram
             ),
         ),

@@ -7,7 +7,9 @@ use crate::failure::Failure;
 use crate::flow::advice::{self, Change, Lever, Verdict};
 
 /// The search has already tried the best values of these, unless the user has set them.
-const SEARCHED_KEYS: [&str; 5] = [
+const SEARCHED_KEYS: [&str; 7] = [
+    "architecture",
+    "max_spram",
     "output_width",
     "guard_bits",
     "clocks_per_sample",
@@ -99,12 +101,14 @@ impl Hints<'_> {
             Miss::Clock(ceiling) => vec![
                 Change::new("freq", ceiling.mhz),
                 Change::new("max_dsp", 0),
+                Change::new("max_spram", 0),
                 Change::new("backpressure", false),
             ],
             Miss::Room(used, sqnr_db) => {
                 let mut implied = start.clone();
                 implied.imply("target", config.target);
                 implied.imply("max_dsp", goal.place.device.capacity.dsp);
+                implied.imply("max_spram", config.max_spram);
                 let levers = advice::levers(goal.place.device, &implied, &config, used);
                 let is_open = |key| SEARCHED_KEYS.contains(&key) && !self.settings.is_given(key);
                 let levers = levers.into_iter().filter(|lever| !is_open(lever.key));
@@ -132,6 +136,7 @@ impl Hints<'_> {
         let mut changes = vec![sample_rate(most)];
         changes.extend(is_within_reach.then(|| Change::new("freq", enough_mhz)));
         changes.extend(self.if_given([("clocks_per_sample", 1), ("lanes", enough_lanes)]));
+        changes.extend(self.if_given([("architecture", "pipelined")]));
         changes
     }
 

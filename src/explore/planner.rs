@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
-use pipefft_hdl::config::{Config, Radix, Settings};
+use pipefft_hdl::config::{Architecture, Config, Radix, Settings};
 use pipefft_hdl::planner::Plan;
 use pipefft_hdl::target::catalogue::REFERENCE;
 use pipefft_hdl::target::toolchain::{Device, Resources};
@@ -58,6 +58,8 @@ impl Planner {
         let mut config = self.config(settings)?;
         (config.target, config.radix) = (REFERENCE.target, Radix::TwoSquared);
         (config.clocks_per_sample, config.lanes) = (1, 1);
+        (config.architecture, config.hop, config.max_spram) =
+            (Architecture::Pipelined, config.size, 0);
         // No candidate has this name, so none can be mistaken for this plan, which has no estimate.
         (config.name, config.max_dsp) = (String::new(), None);
         let (plan, _) = self.remembered(&config, |_| Resources::default());

@@ -1,7 +1,9 @@
 //! Finds a core that meets a goal, or what stands in the way. The table and the hints both rest on
 //! [`Search::find`], so a hint says what the command would do.
 
-use pipefft_hdl::config::{Config, NARROWEST_OUTPUT, Settings};
+use pipefft_hdl::config::{
+    Architecture, Config, MOST_CLOCKS_PER_SAMPLE, NARROWEST_OUTPUT, Settings,
+};
 use pipefft_hdl::target::toolchain::{Ceiling, Resources};
 
 use super::planner::{Candidate, Planner};
@@ -16,8 +18,8 @@ pub const DB_PER_BIT: f64 = 6.02;
 const LEAST_USEFUL_SQNR_DB: f64 = 30.0;
 /// How far a plan's SQNR may lie above the rough one.
 const ROUGH_SQNR_ERROR_DB: f64 = 1.5;
-/// Beyond this many, clocks to spare only add latency.
-const SLOWEST_PACE: u32 = 16;
+/// Beyond this many times the least, clocks to spare only add latency to a pipelined core.
+const SLOWEST_PACE: u32 = 40;
 /// The search stops here, since the error that more guard bits remove is far below the output's own.
 const MOST_GUARD_BITS: u32 = 8;
 /// A wider output that gains less than this has stopped helping.
@@ -44,6 +46,18 @@ impl Goal {
     pub fn ceiling_of(&self, config: &Config, used: Resources) -> Option<Ceiling> {
         (self.place.device.toolchain.expected_ceiling)(config, used)
             .filter(|ceiling| ceiling.mhz < self.clock_mhz)
+    }
+
+    /// The same for any core of `config` that has a single-port RAM.
+    fn spram_ceiling(&self, config: &Config) -> Option<Ceiling> {
+        let spram = self.place.device.capacity.spram;
+        self.ceiling_of(
+            config,
+            Resources {
+                spram,
+                ..Resources::default()
+            },
+        )
     }
 
     /// The same for any core of `config` that has a hard multiplier.
@@ -86,7 +100,7 @@ pub struct Search<'a> {
 }
 
 /// `settings` with one more key, unless that key is already set.
-pub fn with(settings: &Settings, key: &str, value: u32) -> Option<Settings> {
+pub fn with(settings: &Settings, key: &str, value: impl ToString) -> Option<Settings> {
     let mut more = settings.clone();
     (!settings.is_given(key) && more.set(key, value).is_ok()).then_some(more)
 }
@@ -115,6 +129,9 @@ impl Search<'_> {
         }
         if goal.multiplier_ceiling(&config).is_some() {
             start = with(&start, "max_dsp", 0).unwrap_or(start);
+        }
+        if goal.spram_ceiling(&config).is_some() {
+            start = with(&start, "max_spram", 0).unwrap_or(start);
         }
         let mut wide = start.clone();
         while goal.sample_rate > Some(goal.rate_of(&config)) {
@@ -167,6 +184,7 @@ impl Search<'_> {
             None => [1, 2, 4],
         };
         (auto.into_iter().chain(leaner))
+            .flat_map(|guarded| self.architectures(&guarded))
             .flat_map(move |guarded| paces.map(|most| self.paced(&guarded, most)))
             .filter_map(|settings| self.sized(settings))
             .filter(|core| self.goal.admits(core))
@@ -200,8 +218,35 @@ impl Search<'_> {
         }
     }
 
-    /// The core with the most clocks, fewest guard bits and narrowest output that the goal allows.
+    /// `start`, and its in-place counterpart if that is open and fast enough.
+    fn architectures(&self, start: &Settings) -> Vec<Settings> {
+        let keeps_up = |other: &Settings| {
+            (self.planner.config(other))
+                .is_some_and(|config| self.goal.sample_rate <= Some(self.goal.rate_of(&config)))
+        };
+        let other = with(start, "architecture", Architecture::InPlace).filter(keeps_up);
+        [start.clone()].into_iter().chain(other).collect()
+    }
+
+    /// The leanest core of the architecture that comes nearer to fitting, or else takes less logic.
     fn leanest(&self, start: &Settings) -> Result<Candidate, Miss> {
+        let outcomes = self
+            .architectures(start)
+            .into_iter()
+            .map(|start| self.leanest_as_given(&start));
+        let rank = |outcome: &Result<Candidate, Miss>| match outcome {
+            Ok(core) => (
+                self.goal.place.room().excess(core.resources),
+                core.resources.lut,
+            ),
+            Err(_) => (f64::INFINITY, 0),
+        };
+        let best = outcomes.min_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("no excess is NaN"));
+        best.expect("the architecture of `start`")
+    }
+
+    /// The core with the most clocks, fewest guard bits and narrowest output that the goal allows.
+    fn leanest_as_given(&self, start: &Settings) -> Result<Candidate, Miss> {
         let slow = self.paced(start, SLOWEST_PACE);
         let guarded = |bits| with(&slow, "guard_bits", bits);
         // The planner's own choice is about one guard bit.
@@ -235,14 +280,27 @@ impl Search<'_> {
         reaches(settings) || widest.as_ref().is_some_and(reaches)
     }
 
-    /// `settings` with as many clocks for a sample as the rate leaves, up to `most`.
+    /// `settings` with as many clocks for a sample as the rate leaves, up to `most` times the least. An
+    /// in-place core has a use for all that a rate leaves, and with no rate is shown at its fastest.
     fn paced(&self, settings: &Settings, most: u32) -> Settings {
-        let keeps_up = |slower: &Settings| {
-            let rate = |config| self.goal.rate_of(&config);
-            self.planner.config(slower).map(rate) >= self.goal.sample_rate
-        };
-        let mut slower = (2..=most).filter_map(|pace| with(settings, "clocks_per_sample", pace));
-        slower.rfind(keeps_up).unwrap_or_else(|| settings.clone())
+        let slower = self.planner.config(settings).and_then(|config| {
+            let (least, fastest) = (config.clocks_per_sample, self.goal.rate_of(&config));
+            let spare = self
+                .goal
+                .sample_rate
+                .map(|rate| (f64::from(least) * fastest / rate * (1.0 + 1e-12)) as u32);
+            let clocks = match config.architecture {
+                Architecture::Pipelined => spare.unwrap_or(u32::MAX).min(least * most),
+                Architecture::InPlace => spare?,
+            };
+            with(
+                settings,
+                "clocks_per_sample",
+                clocks.min(MOST_CLOCKS_PER_SAMPLE),
+            )
+            .filter(|_| clocks > least)
+        });
+        slower.unwrap_or_else(|| settings.clone())
     }
 
     /// The narrowest output that has the wanted SQNR, or else the widest.

@@ -11,8 +11,8 @@ use super::place::Place;
 
 /// A change that leaves more than this share of the excess is not worth a line.
 const WORTHWHILE_EXCESS: f64 = 0.95;
-/// With this many times the device's block RAMs, only a smaller `size` can help. Such cores are
-/// also the slowest to plan.
+/// With this many times the device's block RAMs, only a smaller `size` or the other architecture can
+/// help. Such cores are also the slowest to plan.
 const HOPELESS_RAM_FACTOR: u64 = 4;
 /// Narrower words are of use to few, so they are not offered.
 const NARROWEST_WIDTH: u32 = 8;
@@ -102,7 +102,10 @@ pub fn levers(
     let set = |key, value: &dyn ToString| lever(key, Vec::new(), Some(value.to_string()));
 
     if used.ram > device.capacity.ram * HOPELESS_RAM_FACTOR {
-        return vec![lever("size", powers(1, config.size), None)];
+        return vec![
+            lever("size", powers(1, config.size), None),
+            set("architecture", &"in-place"),
+        ];
     }
     vec![
         halved("size", 1, config.size),
@@ -115,6 +118,8 @@ pub fn levers(
         set("twiddle_width", &"auto"),
         set("clocks_per_sample", &(config.clocks_per_sample * 4)),
         set("max_dsp", &device.capacity.dsp),
+        set("max_spram", &device.capacity.spram),
+        set("architecture", &"in-place"),
         set("radix", &"auto"),
         set("average", &1),
     ]

@@ -13,11 +13,12 @@ const HOPELESS_LOGIC_PERCENT: u64 = 150;
 /// Up to this percentage, the estimate's error and the demo both find room.
 const SAFE_LOGIC_PERCENT: u64 = 88;
 
-/// Adds the target and the multiplier budget that `device` implies, and checks the keys.
+/// Adds the target and the budgets of hard cells that `device` implies, and checks the keys.
 pub fn config_for(device: &Device, settings: &mut Settings) -> Result<Config> {
     let target = device.toolchain.target;
     settings.imply("target", target);
     settings.imply("max_dsp", device.capacity.dsp);
+    settings.imply("max_spram", 0);
     let config = settings.resolve()?;
     if config.target != target && !family(config.target).is_vendor_free() {
         return Err(Failure::Input(format!(
@@ -26,7 +27,10 @@ pub fn config_for(device: &Device, settings: &mut Settings) -> Result<Config> {
             config.target, device.name
         )));
     }
-    Ok(config)
+    if config.target == target {
+        settings.imply("max_spram", device.capacity.spram);
+    }
+    Ok(settings.resolve()?)
 }
 
 /// What the planner expects the core to use. It counts only the cells that it instantiates, so a
@@ -44,6 +48,7 @@ pub fn estimate(device: &Device, plan: &Plan) -> Resources {
         ff: cost.ff,
         dsp: cost.dsp,
         ram: cost.ram,
+        spram: cost.spram,
     }
 }
 
@@ -56,7 +61,7 @@ pub fn is_hopeless(device: &Device, estimate: Resources) -> bool {
 #[derive(Clone, Copy)]
 pub struct Room {
     pub limits: Resources,
-    names: [&'static str; 4],
+    names: [&'static str; 5],
 }
 
 impl Room {

@@ -115,6 +115,7 @@ impl Report {
             ff: count(utilisation.ff),
             dsp: count(utilisation.dsp),
             ram: count(utilisation.ram),
+            spram: utilisation.spram.map_or(0, count),
         }
     }
 

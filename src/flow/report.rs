@@ -78,9 +78,9 @@ impl Timing {
             mhz,
             seeds,
             ceiling,
-            mega_samples: hundredths(
-                mhz * config.lanes as f64 / f64::from(config.clocks_per_sample),
-            ),
+            mega_samples: (mhz * 1e3 * config.lanes as f64 / f64::from(config.clocks_per_sample))
+                .round()
+                / 1e3,
             critical_path: routed[lower].1.critical_path(router.name_suffixes),
         })
     }
@@ -160,6 +160,7 @@ impl<'a> Report<'a> {
             "ff": used.map(|used| used.ff),
             "dsp": used.map(|used| used.dsp),
             "ram": used.map(|used| used.ram),
+            "spram": used.map(|used| used.spram),
             "netlist_checked": self.checked_frames.is_some(),
             "netlist_frames": self.checked_frames,
             "capacity": job.device.capacity,
@@ -216,7 +217,12 @@ impl<'a> Report<'a> {
             writeln!(out, "                 {caveat}")?;
         }
         if self.job.board.is_none() {
-            writeln!(out, "  sample rate    {:.1} MS/s", timing.mega_samples)?;
+            let digits = if timing.mega_samples < 1.0 { 3 } else { 1 };
+            writeln!(
+                out,
+                "  sample rate    {:.digits$} MS/s",
+                timing.mega_samples
+            )?;
         }
         if let Some(path) = &timing.critical_path {
             writeln!(
@@ -263,7 +269,8 @@ impl fmt::Display for Report<'_> {
             .resource_names()
             .into_iter()
             .zip(used.counts());
-        for ((resource, count), capacity) in rows.zip(device.capacity.counts()) {
+        let kinds = device.capacity.counts().len() - usize::from(device.capacity.spram == 0);
+        for ((resource, count), capacity) in rows.zip(device.capacity.counts()).take(kinds) {
             let percent = (100 * count).div_ceil(capacity.max(1));
             writeln!(
                 out,

@@ -76,6 +76,8 @@ pub struct Demo {
     fingerprint: Const,
     test_result: Const,
     polynomial: Const,
+    /// The count of beats starts here, and ends when this bit is set.
+    first_test_beat: Const,
     test_beats_bit: Const<u32>,
     first_flag_bit: Const<u32>,
 }
@@ -87,7 +89,8 @@ impl Demo {
             ports.has_backpressure,
             "the serial line is slower than the core"
         );
-        let test_beats_bit = beats.for_a_spectrum.ilog2();
+        let last_count = beats.for_a_spectrum.next_power_of_two();
+        let test_beats_bit = last_count.ilog2();
         Self {
             label: Label::module(
                 "demo",
@@ -116,6 +119,7 @@ impl Demo {
             fingerprint: Const::new(checksums.fingerprint.into()),
             test_result: Const::new(checksums.self_test.into()),
             polynomial: Const::new(protocol::POLYNOMIAL.into()),
+            first_test_beat: Const::new((last_count - beats.for_a_spectrum) as i128),
             test_beats_bit: Const::new(test_beats_bit),
             first_flag_bit: Const::new(ports.index_bits),
         }
@@ -182,7 +186,7 @@ impl Logic for Demo {
         }
 
         if self.clear.val() {
-            self.test_beats.next = 0;
+            self.test_beats.next = self.first_test_beat.val();
         } else if self.loader.valid.val() && self.core.s_axis_tready.val() {
             self.test_beats.next = self.test_beats.val() + 1;
         }

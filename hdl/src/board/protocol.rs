@@ -4,6 +4,9 @@
 //! with the spectrum's beats and a trailer. No bin is known before the last sample is in, so the
 //! two never talk at once, and the core's own memory is the only buffer.
 //!
+//! A core whose frames overlap must not be reset between them. Without [`START`], the checksum goes on
+//! from where the last trailer left it.
+//!
 //! Bit 0 of a byte is set if the other seven belong to a beat, lowest bit first. So a command or a
 //! trailer is recognised wherever it stands, whatever was lost before it.
 
@@ -30,6 +33,8 @@ pub const POLYNOMIAL: u32 = 0xEDB8_8320;
 /// A beat waits for the core until the next payload bit arrives. That is four bits later, or 48
 /// clocks of the slowest board, which is safe for this many clocks a sample.
 const CLOCKS_BETWEEN_BYTES: u32 = 32;
+/// A whole byte takes that board so many clocks.
+const CLOCKS_PER_BYTE: u32 = 120;
 
 /// How a beat is laid out in the payload of whole bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +61,7 @@ impl Word {
     pub fn output(config: &Config) -> Self {
         Self {
             parts: config.lanes * Packing::output(config).parts_per_lane,
-            part_bits: config.output_width << u32::from(config.power),
+            part_bits: config.output_part_bits(),
             user_bits: match config.block_floating_point {
                 true => ports::FLAG_BITS + ports::SHIFT_BITS,
                 false => 1,
@@ -95,12 +100,15 @@ impl Beats {
     }
 }
 
-/// Whether the host must send [`IDLE`] after each beat.
-pub fn needs_idle(config: &Config) -> bool {
-    config.clocks_per_sample > CLOCKS_BETWEEN_BYTES
+/// How often the host must send [`IDLE`] after each beat.
+pub fn idle_bytes(config: &Config) -> usize {
+    config
+        .clocks_per_sample
+        .saturating_sub(CLOCKS_BETWEEN_BYTES)
+        .div_ceil(CLOCKS_PER_BYTE) as usize
 }
 
 /// The input beats that make one spectrum of full-sized frames.
 pub fn beats_for_a_spectrum(config: &Config) -> usize {
-    config.size / config.lanes * config.average as usize
+    config.hop / config.lanes * config.average as usize
 }

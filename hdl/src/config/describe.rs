@@ -18,7 +18,9 @@ impl Config {
     pub fn chosen_keys(&self) -> Vec<&'static Key> {
         let (default, follow) = (Self::default(), self.keys_that_follow());
         let is_chosen = |key: &&Key| match key.name {
-            "output_width" | "shift" | "min_size" => !follow.contains(&key.name),
+            "output_width" | "shift" | "min_size" | "hop" | "clocks_per_sample" => {
+                !follow.contains(&key.name)
+            }
             _ => key.value(self) != key.value(&default),
         };
         KEYS.iter().filter(is_chosen).collect()
@@ -54,9 +56,15 @@ impl Config {
         } else {
             Vec::new()
         };
-        if self.min_size == self.size {
-            keys.push("min_size");
-        }
+        let others = [
+            ("min_size", self.min_size == self.size),
+            ("hop", self.hop == self.size),
+            (
+                "clocks_per_sample",
+                self.clocks_per_sample == rules::least_clocks(self),
+            ),
+        ];
+        keys.extend(others.iter().filter(|key| key.1).map(|key| key.0));
         keys
     }
 }

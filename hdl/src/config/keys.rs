@@ -13,6 +13,8 @@ pub const WIDEST_INPUT: u32 = 32;
 pub const NARROWEST_OUTPUT: u32 = 4;
 /// The largest `output_width`.
 pub const WIDEST_OUTPUT: u32 = 56;
+/// The largest `clocks_per_sample`.
+pub const MOST_CLOCKS_PER_SAMPLE: u32 = 4096;
 pub(super) const OUTPUT_WIDTHS: (u32, u32) = (NARROWEST_OUTPUT, WIDEST_OUTPUT);
 
 /// A key of the configuration.
@@ -50,6 +52,7 @@ pub static KEYS: &[Key] = &[
         "Samples in a frame"),
     key!(target, Choice(&["generic", "ecp5", "ice40"]),
         "The FPGA family whose cells the core instantiates"),
+    key!(architecture, Choice(&["pipelined", "in-place"]), "A butterfly for each stage, or for slow signals one butterfly and a memory"),
     key!(input_width, Number(4, WIDEST_INPUT),
         "Bits in each part of an input sample"),
     key!(output_width, Number(OUTPUT_WIDTHS.0, OUTPUT_WIDTHS.1),
@@ -68,14 +71,13 @@ pub static KEYS: &[Key] = &[
         "The sign of the exponent; runtime reads it from s_axis_tuser"),
     key!(input_order, Choice(&["natural", "bit-reversed"]),
         "The order in which samples arrive"),
-    key!(output_order, Choice(&["natural", "bit-reversed", "centered"]),
-        "The order in which bins leave; centered puts DC in the middle"),
+    key!(output_order, Choice(&["natural", "bit-reversed", "centered", "any"]), "The order in which bins leave; centered puts DC in the middle, and any takes the cheapest"),
     key!(backpressure, Switch,
         "Whether the output can be stalled; false removes m_axis_tready"),
     key!(max_dsp, NumberOr("none", 0, 65_535),
         "Hard multipliers that the core may use; the rest is built from logic"),
-    key!(clocks_per_sample, Number(1, 64),
-        "Clocks for each input beat; more lets the core share multipliers"),
+    key!(max_spram, Number(0, 4), "Single-port RAMs of the iCE40 UltraPlus that the core may use"),
+    key!(clocks_per_sample, Number(1, MOST_CLOCKS_PER_SAMPLE), "Clocks for each input beat; more gives a smaller core"),
     key!(min_size, PowerOfTwo(2, LARGEST_SIZE),
         "The shortest frame that s_axis_tuser may ask for"),
     key!(max_cyclic_prefix, Number(0, 65_535),
@@ -95,9 +97,12 @@ pub static KEYS: &[Key] = &[
     key!(power, Switch,
         "Give the squared magnitude of each bin, unsigned, in twice output_width bits"),
     key!(average, PowerOfTwo(1, 16_384),
-        "With power, give the mean of this many frames"),
+        "With power, give one spectrum for this many frames"),
+    key!(average_mode, Choice(&["mean", "peak"]), "Whether that spectrum has each bin's mean power, or its largest"),
+    key!(decibels, Switch, "With power, give 128 times its level in decibels, unsigned, in 16 bits"),
     key!(lanes, PowerOfTwo(1, 16),
         "Samples in each beat"),
+    key!(hop, Number(1, 2 * LARGEST_SIZE), "Samples from one frame to the next; fewer than size overlaps them, and more skips some"),
 ];
 
 impl Key {
@@ -137,7 +142,8 @@ impl Key {
         match self.name {
             "output_width" => "input_width, or enough for a given shift".into(),
             "shift" => "log2(size), or what a given output_width needs".into(),
-            "min_size" => "size".into(),
+            "min_size" | "hop" => "size".into(),
+            "clocks_per_sample" => "the least that the core can do".into(),
             _ => self.text(&Config::default()),
         }
     }

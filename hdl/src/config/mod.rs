@@ -19,6 +19,9 @@ mod window;
 pub use domain::Domain;
 pub use error::{ConfigError, nearest};
 pub use file::MANIFEST_FORMAT;
-pub use keys::{KEYS, Key, NARROWEST_OUTPUT, WIDEST_INPUT, WIDEST_OUTPUT};
+pub use keys::{KEYS, Key, MOST_CLOCKS_PER_SAMPLE, NARROWEST_OUTPUT, WIDEST_INPUT, WIDEST_OUTPUT};
 pub use settings::Settings;
-pub use values::{Config, Direction, InputOrder, OutputOrder, Radix, Rounding, Target, Window};
+pub use values::{
+    Architecture, AverageMode, BinOrder, Config, DECIBEL_BITS, Direction, InputOrder, OutputOrder,
+    Radix, Rounding, Target, Window,
+};

@@ -1,7 +1,18 @@
 //! What keys imply for one another, and which of them cannot go together.
 
-use super::keys::OUTPUT_WIDTHS;
-use super::values::{Config, Direction, InputOrder, OutputOrder};
+use super::keys::{Key, MOST_CLOCKS_PER_SAMPLE, OUTPUT_WIDTHS};
+use super::values::{
+    Architecture, AverageMode, Config, Direction, InputOrder, OutputOrder, Radix, Target,
+};
+
+const IN_PLACE_SIZES: (usize, usize) = (8, 65_536);
+
+/// An in-place core reads two words and writes two for each butterfly, through one port.
+const CLOCKS_PER_BUTTERFLY: usize = 4;
+/// No in-place core takes more clocks than these to empty its butterfly after each pass, nor to change
+/// over from loading to computing to unloading. A test of the planner holds it to them.
+const CLOCKS_BETWEEN_PASSES: usize = 32;
+const CLOCKS_BETWEEN_FRAMES: usize = 8;
 
 /// Two keys whose values do not go together.
 pub(super) struct Conflict {
@@ -20,9 +31,28 @@ pub(super) fn scaling(config: &Config, width: Option<u32>, shift: Option<u32>) -
     }
 }
 
+/// The fewest clocks in which a core can deal with one frame, times its lanes.
+fn clocks_per_frame(config: &Config) -> usize {
+    let pass = config.size / 2 * CLOCKS_PER_BUTTERFLY + CLOCKS_BETWEEN_PASSES;
+    match config.architecture {
+        Architecture::Pipelined => config.size,
+        Architecture::InPlace => {
+            config.size + config.size_bits() as usize * pass + config.bins() + CLOCKS_BETWEEN_FRAMES
+        }
+    }
+}
+
+/// The least `clocks_per_sample` at which a core keeps up with its blocks.
+pub(super) fn least_clocks(config: &Config) -> u32 {
+    clocks_per_frame(config).div_ceil(config.hop) as u32
+}
+
 /// The first reason, if any, why no core can be built.
 pub(super) fn conflict(config: &Config) -> Option<Conflict> {
-    beyond_a_limit(config).or_else(|| unsupported_pair(config))
+    beyond_a_limit(config)
+        .or_else(|| without_its_base(config))
+        .or_else(|| unsupported_pair(config))
+        .or_else(|| too_fast(config))
 }
 
 fn beyond_a_limit(config: &Config) -> Option<Conflict> {
@@ -51,11 +81,71 @@ fn beyond_a_limit(config: &Config) -> Option<Conflict> {
     if config.real_input && config.size < 8 {
         return conflict(["real_input", "size"], "use a `size` of 8 or more".into());
     }
-    if config.average > 1 && !config.power {
-        let fix = "only powers are averaged; set `power` to true".into();
-        return conflict(["average", "power"], fix);
+    let (least, most) = IN_PLACE_SIZES;
+    if config.architecture == Architecture::InPlace && !(least..=most).contains(&config.size) {
+        let nearest = config.size.clamp(least, most);
+        let fix = format!(
+            "an in-place core has {least} to {most} points; use a `size` of {nearest}, or \"pipelined\""
+        );
+        return conflict(["architecture", "size"], fix);
+    }
+    if !config.hop.is_multiple_of(config.lanes) {
+        let above = config.hop.next_multiple_of(config.lanes);
+        return conflict(
+            ["hop", "lanes"],
+            format!("a block is a whole number of beats; use a `hop` of {above}"),
+        );
     }
     None
+}
+
+/// A key that does nothing unless another is set.
+fn without_its_base(config: &Config) -> Option<Conflict> {
+    if config.max_spram > 0 && config.target != Target::Ice40 {
+        let fix = "only the iCE40 UltraPlus has such RAMs; set `target` to \"ice40\", or `max_spram` to 0";
+        return Some(Conflict {
+            keys: ["max_spram", "target"],
+            fix: fix.into(),
+        });
+    }
+    let of_powers = [
+        ("average", config.average > 1, "are averaged"),
+        (
+            "average_mode",
+            config.average_mode != AverageMode::Mean,
+            "are averaged",
+        ),
+        ("decibels", config.decibels, "are given in decibels"),
+    ];
+    let (key, _, what) = of_powers.iter().find(|key| key.1 && !config.power)?;
+    Some(Conflict {
+        keys: [key, "power"],
+        fix: format!("only powers {what}; set `power` to true"),
+    })
+}
+
+fn too_fast(config: &Config) -> Option<Conflict> {
+    let least = least_clocks(config);
+    if least > MOST_CLOCKS_PER_SAMPLE {
+        let hop = clocks_per_frame(config)
+            .div_ceil(MOST_CLOCKS_PER_SAMPLE as usize)
+            .next_multiple_of(config.lanes);
+        let fix = format!(
+            "that would take more than {MOST_CLOCKS_PER_SAMPLE} clocks a sample; use a `hop` of {hop} or more"
+        );
+        return Some(Conflict {
+            keys: ["hop", "size"],
+            fix,
+        });
+    }
+    let cause = match config.architecture {
+        Architecture::Pipelined => "hop",
+        Architecture::InPlace => "architecture",
+    };
+    (config.clocks_per_sample < least).then(|| Conflict {
+        keys: ["clocks_per_sample", cause],
+        fix: format!("this core needs a `clocks_per_sample` of at least {least}"),
+    })
 }
 
 fn unsupported_pair(config: &Config) -> Option<Conflict> {
@@ -68,7 +158,11 @@ fn unsupported_pair(config: &Config) -> Option<Conflict> {
     let floating = ("block_floating_point", config.block_floating_point);
     let direction = ("direction", config.direction != Direction::Forward);
     let input_order = ("input_order", config.input_order != InputOrder::Natural);
-    let output_order = ("output_order", config.output_order != OutputOrder::Natural);
+    let is_in_order = matches!(config.output_order, OutputOrder::Natural | OutputOrder::Any);
+    let output_order = ("output_order", !is_in_order);
+    let in_place = ("architecture", config.architecture == Architecture::InPlace);
+    let radix = ("radix", !matches!(config.radix, Radix::Auto | Radix::Two));
+    let hop = ("hop", config.hop != config.size);
 
     let exclusions = [
         (lanes, &[sizes, prefix, floating, real][..]),
@@ -85,12 +179,24 @@ fn unsupported_pair(config: &Config) -> Option<Conflict> {
         ),
         (window, &[sizes]),
         (average, &[sizes, prefix, floating]),
+        (in_place, &[lanes, sizes, prefix, floating, radix]),
+        (hop, &[sizes, input_order]),
     ];
+    let plain = Config {
+        min_size: config.size,
+        hop: config.size,
+        ..Config::default()
+    };
+    let default = |name| {
+        Key::named(name)
+            .map(|key| key.value(&plain))
+            .unwrap_or_default()
+    };
     exclusions.iter().find_map(|&((key, is_used), others)| {
         let (other, _) = others.iter().find(|(_, also_used)| is_used && *also_used)?;
         Some(Conflict {
             keys: [key, other],
-            fix: "the two are not supported together; leave one at its default".into(),
+            fix: format!("the two are not supported together; leave one at its default, `{key}` = {} or `{other}` = {}", default(key), default(other)),
         })
     })
 }

@@ -68,6 +68,12 @@ impl Settings {
         if self.entry("min_size").is_none() {
             config.min_size = config.size;
         }
+        if self.entry("hop").is_none() {
+            config.hop = config.size;
+        }
+        if self.entry("clocks_per_sample").is_none() {
+            config.clocks_per_sample = rules::least_clocks(&config);
+        }
         match rules::conflict(&config) {
             None => Ok(config),
             Some(rules::Conflict { keys, fix }) => {

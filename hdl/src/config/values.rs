@@ -5,13 +5,17 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-/// A checked configuration, with `output_width`, `shift` and `min_size` resolved.
+/// The width of a level in decibels.
+pub const DECIBEL_BITS: u32 = 16;
+
+/// A checked configuration, with the keys resolved whose defaults follow from others.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Config {
     pub name: String,
     pub size: usize,
     pub target: Target,
+    pub architecture: Architecture,
     pub input_width: u32,
     pub output_width: u32,
     pub shift: u32,
@@ -23,10 +27,12 @@ pub struct Config {
     pub radix: Radix,
     pub direction: Direction,
     pub input_order: InputOrder,
+    /// As it was asked for. [`Config::bin_order`] has the order that the core gives.
     pub output_order: OutputOrder,
     pub backpressure: bool,
     /// `None` sets no limit.
     pub max_dsp: Option<u32>,
+    pub max_spram: u32,
     pub clocks_per_sample: u32,
     pub min_size: usize,
     pub max_cyclic_prefix: usize,
@@ -36,7 +42,11 @@ pub struct Config {
     pub window: Option<Window>,
     pub power: bool,
     pub average: u32,
+    pub average_mode: AverageMode,
+    pub decibels: bool,
     pub lanes: usize,
+    /// The samples of a block, each of which gives one frame.
+    pub hop: usize,
 }
 
 impl Config {
@@ -48,6 +58,38 @@ impl Config {
     /// The largest k for which a frame may have `size >> k` samples.
     pub fn max_halvings(&self) -> u32 {
         (self.size / self.min_size).ilog2()
+    }
+
+    /// The bins of a frame of the full size.
+    pub fn bins(&self) -> usize {
+        if self.real_input {
+            self.size / 2 + 1
+        } else {
+            self.size
+        }
+    }
+
+    /// The order in which bins leave, with "any" settled.
+    pub fn bin_order(&self) -> BinOrder {
+        let stores_a_frame = self.architecture == Architecture::InPlace
+            || self.real_input
+            || self.block_floating_point
+            || self.max_cyclic_prefix > 0;
+        let ends_reversed = self.input_order == InputOrder::Natural && !stores_a_frame;
+        match self.output_order {
+            OutputOrder::BitReversed => BinOrder::BitReversed,
+            OutputOrder::Any if ends_reversed || self.lanes > 1 => BinOrder::BitReversed,
+            OutputOrder::Natural | OutputOrder::Any => BinOrder::Natural,
+            OutputOrder::Centered => BinOrder::Centered,
+        }
+    }
+
+    /// The bits of each number in an output beat, without its padding.
+    pub fn output_part_bits(&self) -> u32 {
+        match self.decibels {
+            true => DECIBEL_BITS,
+            false => self.output_width << u32::from(self.power),
+        }
     }
 
     /// Whether `s_axis_tuser` chooses anything for each frame.
@@ -69,6 +111,7 @@ impl Default for Config {
             name: "fft".into(),
             size: 1024,
             target: Target::Generic,
+            architecture: Architecture::Pipelined,
             input_width: 16,
             output_width: 16,
             shift: 10,
@@ -81,6 +124,7 @@ impl Default for Config {
             output_order: OutputOrder::Natural,
             backpressure: true,
             max_dsp: None,
+            max_spram: 0,
             clocks_per_sample: 1,
             min_size: 1024,
             max_cyclic_prefix: 0,
@@ -89,7 +133,10 @@ impl Default for Config {
             window: None,
             power: false,
             average: 1,
+            average_mode: AverageMode::Mean,
+            decibels: false,
             lanes: 1,
+            hop: 1024,
         }
     }
 }
@@ -101,6 +148,14 @@ pub enum Target {
     Generic,
     Ecp5,
     Ice40,
+}
+
+/// Whether each stage has a butterfly of its own, or all share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Architecture {
+    Pipelined,
+    InPlace,
 }
 
 /// How the output drops the bits below its least significant one.
@@ -151,6 +206,25 @@ pub enum OutputOrder {
     Natural,
     BitReversed,
     Centered,
+    /// Whichever is cheapest.
+    Any,
+}
+
+/// An [`OutputOrder`] that leaves nothing open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum BinOrder {
+    Natural,
+    BitReversed,
+    Centered,
+}
+
+/// What `average` keeps of each bin's powers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum AverageMode {
+    Mean,
+    Peak,
 }
 
 macro_rules! display_as_in_a_file {
@@ -163,7 +237,16 @@ macro_rules! display_as_in_a_file {
     )*};
 }
 
-display_as_in_a_file!(Target, Rounding, Radix, Direction, InputOrder, OutputOrder);
+display_as_in_a_file!(
+    Target,
+    Architecture,
+    Rounding,
+    Radix,
+    Direction,
+    InputOrder,
+    BinOrder,
+    AverageMode
+);
 
 /// A window that multiplies each frame before the transform.
 #[derive(Clone, Debug, PartialEq)]

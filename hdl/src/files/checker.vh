@@ -27,9 +27,16 @@
   wire [31:0] dice_b = dice_a ^ (dice_a >> 17);
   reg [63:0] cycle = 0;
   always @(posedge clk) begin
-    rst <= 0;
     cycle <= cycle + 1;
     dice <= dice_b ^ (dice_b << 5);
+  end
+
+  // A reset parts the two plays, since a core whose frames overlap would remember the first.
+  integer received = 0;
+  reg second_play = 0;
+  always @(posedge clk) begin
+    rst <= received == OUTPUT_BEATS && !second_play;
+    second_play <= received >= OUTPUT_BEATS;
   end
 
   integer next_in = 0, plays = 0;
@@ -38,7 +45,7 @@
     s_axis_tuser <= 32'bx;
     s_axis_tlast <= 1'bx;
     s_axis_tdata <= {INPUT_BITS{1'bx}};
-    if (plays < REPEATS || plays < 2 * REPEATS && dice[1:0] != 0) begin
+    if (plays < REPEATS || second_play && plays < 2 * REPEATS && dice[1:0] != 0) begin
       s_axis_tvalid <= 1;
       s_axis_tuser <= stimulus[next_in][INPUT_BITS+4 +: 32];
       s_axis_tlast <= stimulus[next_in][INPUT_BITS];
@@ -48,7 +55,6 @@
     end
   end
 
-  integer received = 0;
   always @(posedge clk)
     m_axis_tready <= !CAN_STALL || received < OUTPUT_BEATS || dice[9:8] != 0;
 
@@ -73,6 +79,6 @@
     end else if (received == 2 * OUTPUT_BEATS && cycle - last_transfer > 100) begin
       $display("PASS: %0d beats, latency %0d", received, LATENCY);
       $finish;
-    end else if (cycle - last_transfer > 2 * LATENCY + 1000)
+    end else if (cycle - last_transfer > 2 * LATENCY + CLOCKS_PER_BEAT + 1000)
       $fatal(1, "FAIL: the core stopped after %0d of %0d beats", received, 2 * OUTPUT_BEATS);
   end

@@ -35,6 +35,7 @@ pub fn testbench(plan: &Plan, vectors: &Vectors) -> String {
         ("OUTPUT_BEATS", vectors.expected.lines().count().to_string()),
         ("REPEATS", vectors.repeats.to_string()),
         ("CAN_STALL", format!("1'b{}", u8::from(config.backpressure))),
+        ("CLOCKS_PER_BEAT", config.clocks_per_sample.to_string()),
         ("LATENCY", format!("64'd{}", plan.latency)),
     ];
     let parameter = |(name, value)| format!("  localparam {name} = {value};\n");

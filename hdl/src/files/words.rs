@@ -1,6 +1,6 @@
 //! A core in plain words, for the Verilog header, the template and the summary.
 
-use crate::config::{Config, Direction};
+use crate::config::{Architecture, Config, Direction};
 use crate::planner::Plan;
 use crate::ports::{
     FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, PREFIX_FIELD, Port, SHIFT_BITS, index_bits,
@@ -26,10 +26,20 @@ pub fn title(config: &Config) -> String {
     }
 }
 
+/// Such as "a pipelined 1024-point forward FFT".
+pub fn kind(config: &Config) -> String {
+    let article = match config.architecture {
+        Architecture::Pipelined => "a",
+        Architecture::InPlace => "an",
+    };
+    format!("{article} {} {}", config.architecture, title(config))
+}
+
 /// Labels and what stands beside them.
 pub fn facts(plan: &Plan) -> Vec<(&'static str, String)> {
     let config = &plan.config;
     let mut facts = vec![("input", input(config))];
+    facts.extend(frames(config).map(|fact| ("frames", fact)));
     facts.extend(config.window.as_ref().map(|window| {
         // A path is the user's text, so it appears only where it is escaped.
         let name = if window.is_from_file() {
@@ -70,18 +80,29 @@ fn input(config: &Config) -> String {
     )
 }
 
+fn frames(config: &Config) -> Option<String> {
+    let Config { hop, size, .. } = config;
+    let zeros = if hop < size {
+        ", with zeros from before reset"
+    } else {
+        ""
+    };
+    (hop != size).then(|| format!("the last {size} samples after each block of {hop}{zeros}"))
+}
+
 fn output(config: &Config) -> String {
     let width = config.output_width;
     let mut text = match config.power {
+        true if config.decibels => format!("decibels times 128 of the power of {width}-bit parts"),
         true => format!("{}-bit power of {width}-bit parts", 2 * width),
         false => format!("{width}-bit complex"),
     };
     text += &match config.real_input {
         true => format!(", bins 0 to {}", config.size / 2),
-        false => format!(", {} order", config.output_order),
+        false => format!(", {} order", config.bin_order()),
     };
     if config.average > 1 {
-        text += &format!(", mean of {} frames", config.average);
+        text += &format!(", {} of {} frames", config.average_mode, config.average);
     }
     if config.max_cyclic_prefix > 0 {
         text += &format!(", cyclic prefix of up to {}", config.max_cyclic_prefix);
@@ -136,10 +157,15 @@ pub(super) fn port_meaning(config: &Config, port: &Port) -> Vec<String> {
             return data(config, parts, config.input_width, "signed", "ignored");
         }
         "m_axis_tdata" if config.power => {
+            let part = if config.decibels {
+                "128 * 10 log10(power)"
+            } else {
+                "power"
+            };
             return data(
                 config,
-                &["power"],
-                2 * config.output_width,
+                &[part],
+                config.output_part_bits(),
                 "unsigned",
                 "zero",
             );
@@ -162,11 +188,15 @@ pub(super) fn port_meaning(config: &Config, port: &Port) -> Vec<String> {
         "s_axis_tready" => "the core takes the beat",
         "m_axis_tready" => "low stalls the output",
         "s_axis_tlast" => {
-            let lines = [
-                "a frame's last beat; only checked, so it may be tied low,",
-                "but frame_error then pulses once in each frame",
+            let unit = if config.hop == config.size {
+                "frame"
+            } else {
+                "block"
+            };
+            return vec![
+                format!("a {unit}'s last beat; only checked, so it may be tied low,"),
+                format!("but frame_error then pulses once in each {unit}"),
             ];
-            return lines.map(String::from).into();
         }
         "m_axis_tlast" => "a frame's last beat",
         "frame_error" if config.has_runtime_control() => {

@@ -1,4 +1,5 @@
-//! The plans of what stands at either end of a section's steps: the intake and the FIFO.
+//! The plans of what stands at either end of a section's steps: the throttle, the intake and the
+//! FIFO.
 
 use pipefft_rtl::{Shape, ShapeRecord};
 use serde::Serialize;
@@ -13,18 +14,35 @@ use crate::target::{Family, Prices};
 pub(super) const PACER_LATENCY: u32 = 2;
 /// One entry is in use while beats flow, and the second asks for a stall.
 pub(super) const ENTRIES_BEFORE_STALL: u32 = 2;
+/// A beat shows a clock after its tick, and a clock later it is known to be stalled.
+const CLOCKS_FOR_ONE_ENTRY: u32 = 2 + PACER_LATENCY;
 /// The level, both pointers and the flags.
 const CONTROL_BITS: u32 = 12;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct FifoPlan {
-    pub memory: MemoryPlan,
+    /// The entries behind the one in front. A stream that is slow enough needs none.
+    pub memory: Option<MemoryPlan>,
     pub cost: Cost,
 }
 
 impl FifoPlan {
     /// Clocks from a beat going into an empty FIFO to its coming out.
-    pub const LATENCY: u64 = 2;
+    pub fn latency(&self) -> u64 {
+        1 + u64::from(self.memory.is_some())
+    }
+
+    /// For a core's output, in the least logic. Where a stall takes effect before the next beat comes, one register will do.
+    pub fn smallest(family: &'static Family, stream: &Stream) -> Self {
+        if stream.rate.clocks_per_beat() < CLOCKS_FOR_ONE_ENTRY {
+            return Self::new(family, stream, false);
+        }
+        let bits = stream.data_bits() + stream.control().bits();
+        Self {
+            memory: None,
+            cost: family.registers(bits + 1),
+        }
+    }
 
     /// The entries beyond the stall take what arrives until that has effect. Such a FIFO runs dry
     /// before the section has started again, so one that `keeps_reserve` has as many more.
@@ -38,9 +56,13 @@ impl FifoPlan {
             depth: entries.next_power_of_two() as usize,
             width,
             clocks,
+            max_spram: 0,
         });
         let cost = words + family.registers(width) + Cost::registered_luts(CONTROL_BITS);
-        Self { memory, cost }
+        Self {
+            memory: Some(memory),
+            cost,
+        }
     }
 }
 
@@ -66,5 +88,20 @@ impl IntakePlan {
         let bits = stream.data_bits() + stream.control().bits() + PACER_LATENCY;
         let cost = family.registers(bits);
         (latency > 1).then_some(Self { latency, cost })
+    }
+}
+
+/// Keeps the source to its own pace, where the steps tick faster than that.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct ThrottlePlan {
+    /// The fewest clocks between two beats, not counting those of a stall.
+    pub clocks: u32,
+    pub cost: Cost,
+}
+
+impl ThrottlePlan {
+    pub fn for_stream(stream: &Stream, clocks: u32) -> Option<Self> {
+        let cost = Cost::counter(clocks.ilog2() + 2);
+        (clocks > stream.rate.clocks_per_beat()).then_some(Self { clocks, cost })
     }
 }

@@ -2,7 +2,7 @@
 
 use pipefft_rtl::*;
 
-use super::buffers::{ENTRIES_BEFORE_STALL, FifoPlan, stored_control};
+use super::buffers::{ENTRIES_BEFORE_STALL, stored_control};
 use crate::parts::memory::{MemoryPlan, Ram};
 use crate::stream::{Control, Inlet, Outlet, Stream, StreamLink};
 use crate::target::Family;
@@ -43,14 +43,14 @@ pub struct Fifo {
 impl Fifo {
     pub fn new(
         family: &Family,
-        plan: &FifoPlan,
+        plan: &MemoryPlan,
         stream: &Stream,
         (incoming, outgoing): (&StreamLink, &StreamLink),
         tick: &Link<bool>,
         ready: &Link<bool>,
         room: &Link<bool>,
     ) -> Self {
-        let (MemoryPlan { storage, depth, .. }, control) = (plan.memory, stored_control(stream));
+        let (MemoryPlan { storage, depth, .. }, control) = (*plan, stored_control(stream));
         let queue = |bits| Queue {
             ram: Ram::new(family, storage, depth, bits),
             head: Reg::new(unsigned(bits)),

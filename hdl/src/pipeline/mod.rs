@@ -3,12 +3,14 @@
 mod buffers;
 mod core;
 mod fifo;
+mod handover;
 mod intake;
 mod pacer;
 mod plan;
 mod section;
 mod strobe;
+mod throttle;
 
 pub use self::core::Core;
-pub use buffers::{FifoPlan, IntakePlan};
+pub use buffers::{FifoPlan, IntakePlan, ThrottlePlan};
 pub use plan::{Pipeline, SectionPlan, Stage, Step};

@@ -12,7 +12,7 @@ use crate::target::Family;
 pub struct Ticks {
     rates: Vec<Rate>,
     of_rate: Vec<Link<bool>>,
-    /// If not, no part works between ticks, and so none needs to know when the section runs.
+    /// If not, the section runs on just the clocks on which it ticks.
     skips_clocks: bool,
     /// Each step has copies of its own, which keeps their wires short.
     pub of_step: Vec<Link<bool>>,
@@ -32,16 +32,14 @@ impl Ticks {
                 Link::high()
             }
         };
+        let of_step = many(steps, || link("tick"));
         Self {
             of_rate: many(rates.len(), || link("")),
-            of_step: many(steps, || link("tick")),
-            run_of_step: many(steps, || {
-                if skips_clocks {
-                    link("run")
-                } else {
-                    Link::high()
-                }
-            }),
+            run_of_step: match skips_clocks {
+                true => many(steps, || link("run")),
+                false => of_step.clone(),
+            },
+            of_step,
             will_run: link(""),
             skips_clocks,
             rates,

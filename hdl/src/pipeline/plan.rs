@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use super::buffers::{FifoPlan, IntakePlan};
+use super::buffers::{FifoPlan, IntakePlan, ThrottlePlan};
 use crate::cost::Cost;
 use crate::ports::Interface;
 use crate::steps::Kind;
@@ -24,6 +24,7 @@ pub struct Pipeline {
 #[derive(Clone, Debug, Serialize)]
 pub struct SectionPlan {
     pub name: &'static str,
+    pub throttle: Option<ThrottlePlan>,
     pub intake: Option<IntakePlan>,
     pub steps: Vec<Step>,
     /// The FIFO behind the last step, which stalls the section as it fills.

@@ -3,10 +3,12 @@
 use pipefft_rtl::*;
 
 use super::fifo::Fifo;
+use super::handover::Handover;
 use super::intake::Intake;
 use super::pacer::{Pacer, Ticks};
 use super::plan::{SectionPlan, Step};
 use super::strobe::Strobe;
+use super::throttle::Throttle;
 use crate::parts::Context;
 use crate::parts::multiplier::DspControl;
 use crate::steps::{CoreLinks, Site};
@@ -14,6 +16,7 @@ use crate::stream::{Stream, StreamLink};
 use crate::target::Family;
 
 /// Where a stream enters or leaves a section.
+#[derive(Clone)]
 pub struct Boundary {
     pub stream: StreamLink,
     /// The beat is taken on this clock.
@@ -54,9 +57,11 @@ pub struct Section {
     frame_left: LinkOut<bool>,
     pacer: Maybe<Pacer>,
     multiplier_enables: DspControl,
+    throttle: Maybe<Throttle>,
     intake: Maybe<Intake>,
     steps: Vec<Ticked>,
     fifo: Maybe<Fifo>,
+    handover: Maybe<Handover>,
     strobe: Maybe<Strobe>,
 }
 
@@ -74,6 +79,11 @@ impl Section {
         let (multiplier_enables, dsp_control) =
             DspControl::new(family, plan.fifo.map(|_| &ticks.will_run));
         let room = plan.fifo.map_or_else(Link::high, |_| Link::flag());
+        let outer_entry = entry;
+        let entry = &plan
+            .throttle
+            .map_or(entry.clone(), |_| Boundary::new(plan.input()));
+        let throttle = |plan| Throttle::new(&plan, (outer_entry, entry), &ticks.run_of_step[0]);
         let refusing = Link::flag_if(plan.steps[0].can_refuse());
 
         // A stream in front of each step, and one behind the last.
@@ -136,6 +146,15 @@ impl Section {
                 &room,
             )
         };
+        let handover = || {
+            Handover::new(
+                plan.output(),
+                (leaving, &exit.stream),
+                output_tick,
+                &exit.ready,
+                &room,
+            )
+        };
         let strobe = || Strobe::new((leaving, &exit.stream), output_tick);
         let purpose = "A chain of steps that stall together.\n\
                        Control runs ahead of the data, so that each step reads its memories and tables in time.";
@@ -155,9 +174,14 @@ impl Section {
                 Pacer::new(family, plan, &ticks, &room, has_begun)
             }),
             multiplier_enables,
+            throttle: Maybe::new(plan.throttle.map(throttle)),
             intake: Maybe::new(plan.intake.map(intake)),
             steps: plan.steps.iter().enumerate().map(step).collect(),
-            fifo: Maybe::new(plan.fifo.map(fifo)),
+            fifo: Maybe::new(plan.fifo.and_then(|plan| plan.memory).map(fifo)),
+            handover: Maybe::when(
+                plan.fifo.is_some_and(|plan| plan.memory.is_none()),
+                handover,
+            ),
             strobe: Maybe::when(plan.is_paced() && plan.fifo.is_none(), strobe),
         }
     }

@@ -2,7 +2,7 @@
 
 use pipefft_rtl::Shape;
 
-use super::multipliers::{Undecided, share};
+use super::sharing::{Undecided, share};
 use crate::config::Rounding;
 use crate::cost::Cost;
 use crate::parts::multiplier::Precision;
@@ -67,7 +67,7 @@ impl<'a> Chain<'a> {
             .push(Step::new(self.stage, plan.into(), streams, cost));
     }
 
-    /// Adds a step whose option is settled once all of them compete for the hard multipliers.
+    /// Adds a step whose option is settled once all of them compete for the chip's hard cells.
     pub fn add_one_of<T: Into<Kind> + Clone>(
         &mut self,
         options: impl FnOnce(&mut Planning) -> Options<T>,
@@ -78,8 +78,10 @@ impl<'a> Chain<'a> {
             all = options(end).iter().map(kind).collect();
             all[0].clone()
         });
-        let step = self.steps.len() - 1;
-        self.undecided.push(Undecided { step, options: all });
+        if all.len() > 1 {
+            let step = self.steps.len() - 1;
+            self.undecided.push(Undecided { step, options: all });
+        }
     }
 
     /// Starts the next numbered stage.
@@ -88,10 +90,10 @@ impl<'a> Chain<'a> {
         self.stage = Stage::Numbered(self.stages);
     }
 
-    /// Adds a step that is a butterfly, so that the words after it need one bit less of room to grow.
-    pub fn add_butterfly<T: Into<Kind>>(&mut self, plan: impl FnOnce(&mut Planning) -> (T, Cost)) {
+    /// Notes that the next step is a butterfly, so that the words after it need one bit less of room to grow.
+    pub fn count_butterfly(&mut self) -> &mut Self {
         self.butterflies_left -= 1;
-        self.add(plan);
+        self
     }
 
     /// The exponent of the stream's lowest bit.
@@ -106,9 +108,8 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// Rounds as far as the next choice asks and the limits allow, and returns that choice.
-    fn round_as_chosen(&mut self) -> Choice {
-        let wanted = (self.choose)(self.butterflies_left);
+    /// Rounds towards an exponent, as far as the limits allow.
+    fn round_to(&mut self, exponent: i32) {
         let spare = self
             .end
             .stream
@@ -117,8 +118,14 @@ impl<'a> Chain<'a> {
             .bits
             .saturating_sub(MIN_WORD_BITS) as i32;
         let coarsest = (self.shift as i32).min(self.exponent() + spare);
-        let drop = (wanted.exponent_before.min(coarsest) - self.exponent()).max(0);
+        let drop = (exponent.min(coarsest) - self.exponent()).max(0);
         self.round(drop as u32, Rounding::Convergent, None);
+    }
+
+    /// Rounds as far as the next choice asks, and returns that choice.
+    fn round_as_chosen(&mut self) -> Choice {
+        let wanted = (self.choose)(self.butterflies_left);
+        self.round_to(wanted.exponent_before);
         Choice {
             exponent_before: self.exponent(),
             ..wanted
@@ -156,11 +163,36 @@ impl<'a> Chain<'a> {
         });
     }
 
+    /// Adds a step that does all the butterflies that are left, and halves its words in each.
+    pub fn transform_whole<T: Into<Kind> + Clone>(
+        &mut self,
+        options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
+    ) {
+        let (passes, wanted) = (
+            std::mem::take(&mut self.butterflies_left) as i32,
+            (self.choose)(0),
+        );
+        let at_first = wanted.exponent_after.min(self.shift as i32) - passes;
+        self.round_to(at_first);
+        // The rotations make a part one bit longer, and a sum has one more before it is halved.
+        let room = MAX_WORD_BITS.saturating_sub(self.end.stream.format.part.bits + 2);
+        let precision = Precision {
+            coefficient_width: wanted.coefficient_width,
+            extra_bits: ((self.exponent() - at_first).max(0) as u32).min(room),
+        };
+        self.add_one_of(|end| options(end, precision));
+        self.choices.push(Choice {
+            exponent_before: self.exponent(),
+            exponent_after: self.exponent(),
+            ..wanted
+        });
+    }
+
     /// The steps, with at most `max_dsp` hard multipliers among them, and the choices that they took.
     pub fn finish(mut self, max_dsp: Option<u32>) -> (Vec<Step>, Vec<Choice>) {
         share(
             self.end.cache.prices,
-            max_dsp,
+            (self.end.cache.max_spram, max_dsp),
             &self.undecided,
             &mut self.steps,
         );

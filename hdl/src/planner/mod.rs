@@ -1,19 +1,21 @@
 //! The planner: it makes every decision about a core, and is the only part that turns a [`Config`]
 //! into steps.
 //!
-//! [`grouping`] lists ways to group the butterflies. For each, [`search`] trades word widths against
-//! the [`budget`] for noise, and lays every attempt out in full as a [`chain`], by the [`recipe`].
+//! [`grouping`] lists ways to group the butterflies, and [`in_place`] ways to pace a single one. For
+//! each, [`search`] trades word widths against the [`budget`] for noise, and lays every attempt out in
+//! full as a [`chain`], by the [`recipe`].
 //! [`schedule`] then fixes the timing of the cheapest.
 
 mod budget;
 mod chain;
 mod error_bound;
 mod grouping;
-mod multipliers;
+mod in_place;
 mod recipe;
 mod reordering;
 mod schedule;
 mod search;
+mod sharing;
 mod sqnr;
 #[cfg(test)]
 mod tests;
@@ -22,7 +24,8 @@ mod transform;
 
 use serde::Serialize;
 
-use crate::config::Config;
+use self::recipe::{Attempt, Layout, Method};
+use crate::config::{Architecture, Config};
 use crate::cost::Cost;
 use crate::pipeline::{Pipeline, SectionPlan, Step};
 
@@ -42,9 +45,25 @@ pub struct Plan {
     pub pipeline: Pipeline,
 }
 
+fn cheapest(config: &Config) -> Attempt {
+    if config.architecture == Architecture::InPlace {
+        return in_place::cheapest(config);
+    }
+    // Overlapping frames bring more samples than the source does, so they must move faster.
+    let clocks = config.clocks_per_sample as usize * config.hop.min(config.size) / config.size;
+    let layout = |joints| Layout {
+        clocks_per_tick: clocks as u32,
+        method: Method::Pipelined(joints),
+    };
+    search::cheapest(
+        config,
+        &Vec::from_iter(grouping::candidates(config).into_iter().map(layout)),
+    )
+}
+
 impl Plan {
     pub fn new(config: &Config) -> Self {
-        let attempt = search::cheapest(config);
+        let attempt = cheapest(config);
         let pipeline = schedule::pipeline(config, attempt.steps);
         Self {
             config: config.clone(),

@@ -4,20 +4,35 @@ use pipefft_rtl::{Shape, signed, unsigned};
 
 use super::budget::{Usage, least_shift};
 use super::chain::{Chain, Choice, Chooser};
-use super::grouping::Joint;
+use super::grouping::Grouping;
 use super::reordering;
 use super::sqnr::sqnr_db;
 use super::transform::Transform;
-use crate::config::{Config, Direction, InputOrder, OutputOrder, Radix};
+use crate::config::{AverageMode, BinOrder, Config, Direction, InputOrder, Radix};
+use crate::cost::Cost;
 use crate::pipeline::{Stage, Step};
 use crate::ports::{HALVINGS_FIELD, PREFIX_FIELD};
+use crate::steps::in_place::Arithmetic;
 use crate::steps::{
-    Accumulate, ApplyShift, BinIndex, FindShift, Framer, PlanCache, Planning, Power, Request,
-    Saturate, SizeGate, Swap, Window,
+    Accumulate, ApplyShift, BinIndex, Decibels, FindShift, Framer, History, InPlace, PlanCache,
+    Planning, Power, Request, Saturate, SizeGate, Swap, Window,
 };
 use crate::stream::{Digits, Format, Rate, Stream, Tags};
 
-/// A whole chain for one grouping and one choice of widths, and how it fares.
+/// All that is settled about a chain before its widths are.
+pub struct Layout {
+    /// The steps at the input move once in so many clocks.
+    pub clocks_per_tick: u32,
+    pub method: Method,
+}
+
+/// How the transform is built.
+pub enum Method {
+    Pipelined(Grouping),
+    InPlace(Arithmetic),
+}
+
+/// A whole chain for one layout and one choice of widths, and how it fares.
 pub struct Attempt {
     pub steps: Vec<Step>,
     pub choices: Vec<Choice>,
@@ -25,19 +40,18 @@ pub struct Attempt {
     pub sqnr_db: f64,
 }
 
-pub fn lay(config: &Config, cache: &mut PlanCache, joints: &[Joint], choose: Chooser) -> Attempt {
-    let end = Planning::new(input_stream(config), cache);
+impl Attempt {
+    pub fn cost(&self) -> Cost {
+        self.steps.iter().map(|step| step.cost).sum()
+    }
+}
+
+pub fn lay(config: &Config, cache: &mut PlanCache, layout: &Layout, choose: Chooser) -> Attempt {
+    let end = Planning::new(input_stream(config, layout), cache);
     let mut whole = Chain::new(end, config.size_bits(), least_shift(config), choose);
     let chain = &mut whole;
-    lay_input(config, chain);
-    let transform = Transform {
-        joints,
-        prefers_constants: matches!(config.radix, Radix::TwoCubed | Radix::TwoToTheFourth),
-    };
-    match config.real_input {
-        true => transform.lay_real(chain),
-        false => transform.lay(chain, 0),
-    }
+    lay_input(config, chain, &layout.method);
+    lay_transform(config, chain, &layout.method);
 
     let drop = (chain.shift as i32 - chain.exponent()) as u32;
     let usage = Usage::of_all_sizes(config, &chain.end.noise, drop);
@@ -71,7 +85,15 @@ fn digits(config: &Config, is_reversed: bool) -> Digits {
     }
 }
 
-fn input_stream(config: &Config) -> Stream {
+/// The digits of a frame at the output.
+fn bin_digits(config: &Config) -> Digits {
+    let mut digits = digits(config, config.bin_order() == BinOrder::BitReversed);
+    digits.is_centered = config.bin_order() == BinOrder::Centered;
+    digits.is_one_sided = config.real_input;
+    digits
+}
+
+fn input_stream(config: &Config, layout: &Layout) -> Stream {
     let field = |is_read: bool, bits: u32| {
         if is_read {
             unsigned(bits)
@@ -82,7 +104,7 @@ fn input_stream(config: &Config) -> Stream {
     Stream {
         digits: digits(config, config.input_order == InputOrder::BitReversed),
         format: Format::fractions(config.input_width, !config.real_input),
-        rate: Rate::new(1, config.clocks_per_sample),
+        rate: Rate::new(1, layout.clocks_per_tick),
         tags: Tags {
             inverse: config.direction == Direction::Runtime,
             halvings: field(config.max_halvings() > 0, HALVINGS_FIELD.bits),
@@ -94,17 +116,43 @@ fn input_stream(config: &Config) -> Stream {
     }
 }
 
-fn lay_input(config: &Config, chain: &mut Chain) {
+fn lay_input(config: &Config, chain: &mut Chain, method: &Method) {
+    let block = config.hop / config.lanes;
     if config.has_runtime_control() {
         chain.add(|end| Request::plan(end, config.max_cyclic_prefix));
     }
-    chain.add(Framer::plan);
+    chain.add(|end| Framer::plan(end, block));
+    if config.hop < config.size || matches!(method, Method::InPlace(_)) {
+        chain.add_one_of(|end| History::options(end, block));
+    }
     if config.max_halvings() > 0 {
         chain.add(SizeGate::plan);
     }
     lay_swap(config, chain, false);
     if let Some(window) = &config.window {
         chain.multiply(|end, precision| Window::options(end, &window.coefficients, precision));
+    }
+}
+
+fn lay_transform(config: &Config, chain: &mut Chain, method: &Method) {
+    match method {
+        Method::Pipelined(joints) => {
+            let prefers_constants = matches!(config.radix, Radix::TwoCubed | Radix::TwoToTheFourth);
+            let transform = Transform {
+                joints,
+                prefers_constants,
+            };
+            match config.real_input {
+                true => transform.lay_real(chain),
+                false => transform.lay(chain, 0),
+            }
+        }
+        &Method::InPlace(arithmetic) => {
+            chain.stage = Stage::Named("transform");
+            chain.transform_whole(|end, precision| {
+                InPlace::options(end, bin_digits(config), precision, arithmetic)
+            });
+        }
     }
 }
 
@@ -116,11 +164,8 @@ fn lay_swap(config: &Config, chain: &mut Chain, is_last: bool) {
 }
 
 fn lay_order(config: &Config, chain: &mut Chain) {
-    let mut wanted = digits(config, config.output_order == OutputOrder::BitReversed);
-    wanted.is_centered = config.output_order == OutputOrder::Centered;
-    wanted.is_one_sided = config.real_input;
     let must_store = config.block_floating_point || config.max_cyclic_prefix > 0;
-    reordering::lay(chain, wanted, must_store);
+    reordering::lay(chain, bin_digits(config), must_store);
 }
 
 fn lay_fixed_output(config: &Config, chain: &mut Chain, drop: u32) {
@@ -153,7 +198,13 @@ fn lay_analyser(config: &Config, chain: &mut Chain) {
     if config.average > 1 {
         let mean = chain.end.stream.format.part;
         chain.stage = Stage::Named("average");
-        chain.add(|end| Accumulate::plan(end, config.average));
-        chain.round(config.average.ilog2(), config.rounding, Some(mean));
+        chain.add_one_of(|end| Accumulate::options(end, config.average, config.average_mode));
+        if config.average_mode == AverageMode::Mean {
+            chain.round(config.average.ilog2(), config.rounding, Some(mean));
+        }
+    }
+    if config.decibels {
+        chain.stage = Stage::Named("output");
+        chain.add(Decibels::plan);
     }
 }

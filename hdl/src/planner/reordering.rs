@@ -14,6 +14,9 @@ use crate::stream::Digits;
 /// also be centered. With `must_store`, a whole frame waits in memory even if it is in order already.
 pub fn lay(chain: &mut Chain, wanted: Digits, must_store: bool) {
     let (digits, stage) = (chain.end.stream.digits, chain.stage);
+    if digits == wanted && !must_store {
+        return;
+    }
     assert!(digits.is_binary(), "addresses are made by moving bits");
     let (lanes, beat_bits) = (digits.lanes(), digits.beat_bits());
     let reverses = digits.is_reversed(0) != wanted.is_reversed(0);
@@ -42,7 +45,7 @@ pub fn lay(chain: &mut Chain, wanted: Digits, must_store: bool) {
             .cycle();
         let flips = highest.map(|bits| (bits as u32) << (beat_bits - exchanged) ^ middle);
         let reversed_bits = if reverses { beat_bits - exchanged } else { 0 };
-        chain.add(|end| Reorder::plan(end, reversed_bits, flips.take(lanes).collect()));
+        chain.add_one_of(|end| Reorder::options(end, reversed_bits, flips.take(lanes).collect()));
     }
 
     // The lane's bits that no bit of the beat takes the place of are reversed among themselves.

@@ -3,8 +3,8 @@
 
 use std::cmp::Ordering;
 
-use crate::config::Config;
-use crate::pipeline::{FifoPlan, IntakePlan, Pipeline, SectionPlan, Stage, Step};
+use crate::config::{Architecture, Config};
+use crate::pipeline::{FifoPlan, IntakePlan, Pipeline, SectionPlan, Stage, Step, ThrottlePlan};
 use crate::ports::Interface;
 use crate::steps::{Lookahead, Timing};
 use crate::stream::Stream;
@@ -15,7 +15,7 @@ pub fn pipeline(config: &Config, steps: Vec<Step>) -> Pipeline {
     Pipeline {
         family,
         interface: Interface::of(config),
-        sections: sections(family, &timed(family, steps), config.backpressure),
+        sections: sections(family, &timed(family, steps), config),
     }
 }
 
@@ -70,7 +70,7 @@ fn timed(family: &Family, steps: Vec<Step>) -> Vec<Step> {
 }
 
 /// A step that can refuse a beat starts a section, behind a FIFO.
-fn sections(family: &'static Family, steps: &[Step], has_backpressure: bool) -> Vec<SectionPlan> {
+fn sections(family: &'static Family, steps: &[Step], config: &Config) -> Vec<SectionPlan> {
     let groups: Vec<&[Step]> = steps.chunk_by(|_, next| !next.can_refuse()).collect();
     let has_stages = |steps: &&[Step]| {
         steps
@@ -84,16 +84,21 @@ fn sections(family: &'static Family, steps: &[Step], has_backpressure: bool) -> 
         let stalls_often = next.is_some_and(|step| {
             matches!(step.kind.plan().timing(&step.input), Timing::Stored { .. })
         });
-        let fifo = || FifoPlan::new(family, &steps[steps.len() - 1].output, stalls_often);
+        let (input, output) = (&steps[0].input, &steps[steps.len() - 1].output);
+        let fifo = || match config.architecture {
+            Architecture::Pipelined => FifoPlan::new(family, output, stalls_often),
+            Architecture::InPlace => FifoPlan::smallest(family, output),
+        };
         SectionPlan {
             name: match at.cmp(&middle) {
                 Ordering::Less => "front_end",
                 Ordering::Equal => "pipeline",
                 Ordering::Greater => "back_end",
             },
-            intake: IntakePlan::for_stream(family, &steps[0].input).filter(|_| at == 0),
+            throttle: ThrottlePlan::for_stream(input, config.clocks_per_sample).filter(|_| at == 0),
+            intake: IntakePlan::for_stream(family, input).filter(|_| at == 0),
             steps: steps.to_vec(),
-            fifo: (next.is_some() || has_backpressure).then(fifo),
+            fifo: (next.is_some() || config.backpressure).then(fifo),
         }
     };
     groups.iter().enumerate().map(section).collect()

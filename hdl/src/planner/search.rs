@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::budget::{least_shift, noise_budget};
 use super::chain::{Choice, Chooser};
-use super::grouping::{Grouping, Joint, candidates};
-use super::recipe::{self, Attempt};
+
+use super::recipe::{self, Attempt, Layout};
 use crate::config::Config;
-use crate::cost::Cost;
+
 use crate::parts::multiplier::{Banks, Precision};
 use crate::steps::PlanCache;
 use crate::stream::Noise;
@@ -29,20 +29,20 @@ const FINER: [Change; 3] = [[-1, 0, 0], [0, -1, 0], [0, 0, -1]];
 /// So much finer that the rounding before the step goes away.
 const NO_ROUNDING: Change = [-64, 0, 0];
 
-pub fn cheapest(config: &Config) -> Attempt {
-    let (groupings, family) = (candidates(config), target::family(config.target));
+pub fn cheapest(config: &Config, layouts: &[Layout]) -> Attempt {
+    let family = target::family(config.target);
     let cache_at = |prices| {
         let banks = Banks::new(family, config.multipliers_stall(), config.lanes > 1);
-        PlanCache::new(prices, banks)
+        PlanCache::new(prices, banks, config.max_spram)
     };
     let mut cache = cache_at(Prices::of(family));
     loop {
         let searched_at = cache.prices.ram;
-        let (joints, point) = cheapest_at(config, &mut cache, &groupings);
+        let (layout, point) = cheapest_at(config, &mut cache, layouts);
         // One attempt at each price tells where another search is worth its time.
         let attempt = loop {
-            let attempt = Search::new(config, &mut cache, joints).attempt(&point.choices);
-            match cache.prices.raised_for(cost(&attempt)) {
+            let attempt = Search::new(config, &mut cache, layout).attempt(&point.choices);
+            match cache.prices.raised_for(attempt.cost()) {
                 Some(raised) => cache = cache_at(raised),
                 None => break attempt,
             }
@@ -53,23 +53,19 @@ pub fn cheapest(config: &Config) -> Attempt {
     }
 }
 
-fn cost(attempt: &Attempt) -> Cost {
-    attempt.steps.iter().map(|step| step.cost).sum()
-}
-
 fn cheapest_at<'f>(
     config: &Config,
     cache: &mut PlanCache,
-    groupings: &'f [Grouping],
-) -> (&'f [Joint], Point) {
-    let narrowed = groupings.iter().map(|joints| {
-        let mut search = Search::new(config, cache, joints);
+    layouts: &'f [Layout],
+) -> (&'f Layout, Point) {
+    let narrowed = layouts.iter().map(|layout| {
+        let mut search = Search::new(config, cache, layout);
         let start = search.generous();
-        (joints, search.narrow(start))
+        (layout, search.narrow(start))
     });
     let best = narrowed.min_by(|a, b| a.1.weight.total_cmp(&b.1.weight));
-    let (joints, point) = best.expect("at least one grouping");
-    (joints, Search::new(config, cache, joints).trade(point))
+    let (layout, point) = best.expect("at least one layout");
+    (layout, Search::new(config, cache, layout).trade(point))
 }
 
 /// A choice of all widths, and how it fares.
@@ -89,20 +85,20 @@ type Move = (usize, Change);
 struct Search<'a> {
     config: &'a Config,
     cache: &'a mut PlanCache,
-    joints: &'a [Joint],
+    layout: &'a Layout,
 }
 
 impl<'a> Search<'a> {
-    fn new(config: &'a Config, cache: &'a mut PlanCache, joints: &'a [Joint]) -> Self {
+    fn new(config: &'a Config, cache: &'a mut PlanCache, layout: &'a Layout) -> Self {
         Self {
             config,
             cache,
-            joints,
+            layout,
         }
     }
 
     fn lay(&mut self, choose: Chooser) -> Attempt {
-        recipe::lay(self.config, self.cache, self.joints, choose)
+        recipe::lay(self.config, self.cache, self.layout, choose)
     }
 
     fn attempt(&mut self, choices: &[Choice]) -> Attempt {
@@ -112,7 +108,7 @@ impl<'a> Search<'a> {
 
     fn point(&self, attempt: Attempt) -> Point {
         Point {
-            weight: self.cache.prices.weigh(cost(&attempt)),
+            weight: self.cache.prices.weigh(attempt.cost()),
             usage: attempt.usage.noise.max(attempt.usage.peak),
             spent: attempt.usage.noise + attempt.usage.peak,
             choices: attempt.choices,

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::chain::{Chain, Choice};
 use super::grouping::candidates;
 use super::transform::Transform;
-use super::{Plan, search};
+use super::{Plan, cheapest};
 use crate::config::Config;
 use crate::parts::multiplier::Banks;
 use crate::steps::{Kind, PlanCache, Planning};
@@ -49,7 +49,7 @@ fn each_step_takes_the_stream_of_the_one_before_and_has_a_name_of_its_own() {
 #[test]
 fn the_search_stays_within_the_budget_and_the_multipliers() {
     for config in configs() {
-        let attempt = search::cheapest(&config);
+        let attempt = cheapest(&config);
         assert!(
             attempt.usage.noise <= 1.0 && attempt.usage.peak <= 1.0,
             "{config:?}"
@@ -125,7 +125,7 @@ fn a_transform_can_be_laid_twice_and_then_needs_no_reordering() {
     let forwards = config("size=32 radix='2^2'");
     let input = *Plan::new(&forwards).pipeline.input();
     let family = FAMILIES[0];
-    let mut cache = PlanCache::new(Prices::of(family), Banks::new(family, true, false));
+    let mut cache = PlanCache::new(Prices::of(family), Banks::new(family, true, false), 0);
     let mut choose = |_| Choice {
         exponent_before: 0,
         exponent_after: 0,

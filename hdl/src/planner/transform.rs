@@ -37,8 +37,12 @@ impl Transform<'_> {
             chain.next_stage();
             let shift = chain.shift;
             match digits.is_lane_digit(place) {
-                true => chain.add_butterfly(|end| LaneButterfly::plan(end, place)),
-                false => chain.add_butterfly(|end| Butterfly::plan(end, place, shift)),
+                true => chain
+                    .count_butterfly()
+                    .add(|end| LaneButterfly::plan(end, place)),
+                false => chain
+                    .count_butterfly()
+                    .add_one_of(|end| Butterfly::options(end, place, shift)),
             }
             if done + 1 < places.len() {
                 let upper = if descends { place } else { place + 1 };
@@ -83,7 +87,7 @@ impl Transform<'_> {
         chain.stage = Stage::Named("real");
         // The mirror stores two whole frames, so this is where a narrow word saves most.
         chain.narrow();
-        chain.add(Mirror::plan);
+        chain.add_one_of(Mirror::options);
         chain.next_stage();
         // The transform of the odd samples, in the second lane, is turned by its bin.
         let rotation = Rotation {
@@ -92,6 +96,6 @@ impl Transform<'_> {
             stride_is_of_bin: false,
         };
         self.rotate(chain, rotation);
-        chain.add_butterfly(Merge::plan);
+        chain.count_butterfly().add(Merge::plan);
     }
 }

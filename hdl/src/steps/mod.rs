@@ -18,9 +18,12 @@ pub mod accumulate;
 pub mod apply_shift;
 pub mod bin_index;
 pub mod butterfly;
+pub mod decibels;
 pub mod eighth_turn;
 pub mod find_shift;
 pub mod framer;
+pub mod history;
+pub mod in_place;
 pub mod lane_butterfly;
 pub mod lookahead;
 pub mod merge;
@@ -71,9 +74,12 @@ steps![
     apply_shift::ApplyShift,
     bin_index::BinIndex,
     butterfly::Butterfly,
+    decibels::Decibels,
     eighth_turn::EighthTurn,
     find_shift::FindShift,
     framer::Framer,
+    history::History,
+    in_place::InPlace,
     lane_butterfly::LaneButterfly,
     lookahead::Lookahead,
     merge::Merge,

@@ -9,23 +9,26 @@ use crate::cost::Cost;
 use crate::parts::multiplier::Banks;
 use crate::target::Prices;
 
-/// The ways to build one step. Each has more hard multipliers than the one before, and is cheaper.
+/// The ways to build one step, in the order of their single-port RAMs and then of their hard
+/// multipliers. Taking more of either makes a step cheaper.
 pub type Options<T> = Rc<[(T, Cost)]>;
 
 /// What stays the same while the planner tries chain after chain.
 pub struct PlanCache {
     pub prices: Prices,
     pub banks: Banks,
+    pub max_spram: u32,
     /// A `HashMap` for each type of question and answer.
     answers: Vec<Box<dyn Any>>,
 }
 
 impl PlanCache {
-    pub fn new(prices: Prices, banks: Banks) -> Self {
+    pub fn new(prices: Prices, banks: Banks, max_spram: u32) -> Self {
         let answers = Vec::new();
         Self {
             prices,
             banks,
+            max_spram,
             answers,
         }
     }
@@ -60,16 +63,8 @@ impl PlanCache {
         list: impl FnOnce(&mut Self) -> Vec<(T, Cost)>,
     ) -> Options<T> {
         self.remembered(question, |cache| {
-            let mut options = list(cache);
-            let weight = |option: &(T, Cost)| cache.prices.weigh(option.1);
-            options.sort_by(|a, b| a.1.dsp.cmp(&b.1.dsp).then(weight(a).total_cmp(&weight(b))));
-            let mut cheapest = f64::INFINITY;
-            options.retain(|option| {
-                let is_cheaper = weight(option) < cheapest;
-                cheapest = cheapest.min(weight(option));
-                is_cheaper
-            });
-            options.into()
+            let options = list(cache);
+            cache.prices.worthwhile(options, |cost| cost.dsp).into()
         })
     }
 }

@@ -40,6 +40,7 @@ impl<'a> Planning<'a> {
             depth,
             width: self.stream.format.bits(),
             clocks: self.stream.rate.clocks_per_beat(),
+            max_spram: self.cache.max_spram,
         }
     }
 

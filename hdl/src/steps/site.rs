@@ -15,6 +15,7 @@ pub struct CoreLinks {
     pub frame_error: Link<bool>,
 }
 
+/// A step's outputs change only on its ticks, so the next may read them on any clock between two.
 pub struct Site<'a> {
     pub name: String,
     pub input: &'a Stream,

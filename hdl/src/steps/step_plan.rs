@@ -50,6 +50,12 @@ pub trait StepPlan {
         0
     }
 
+    /// How many more of the core's input beats the first output waits for. These come at the source's
+    /// pace, which may be slower than the ticks. `block` of them give one frame.
+    fn source_beats_held(&self, _block: u64) -> u64 {
+        0
+    }
+
     /// Whether it can refuse a beat, and so needs a FIFO in front of it.
     fn can_refuse(&self, _input: &Stream) -> bool {
         false

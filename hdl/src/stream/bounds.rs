@@ -84,6 +84,20 @@ impl Bounds {
         Self::circle(radius + (radius >> fraction_bits) + 3)
     }
 
+    pub fn shifted_left(self, bits: u32) -> Self {
+        Self {
+            min: self.min << bits,
+            max: self.max << bits,
+            radius: self.radius << bits,
+        }
+    }
+
+    /// Half the sum or difference of one sample and another that was turned exactly by a rounded twiddle.
+    /// Rounding moves it by less than one.
+    pub fn after_halving_butterfly(self, fraction_bits: u32) -> Self {
+        Self::circle(self.radius + (self.radius >> (fraction_bits + 1)) + 2)
+    }
+
     /// After multiplying by a coefficient from `smallest` to `largest`, and rounding to nearest.
     pub fn after_scaling(self, smallest: i128, largest: i128, drop: u32) -> Self {
         let corners = [smallest, largest].map(|w| [self.min * w, self.max * w]);

@@ -17,6 +17,7 @@ pub struct Family {
     pub fabric: Fabric,
     pub multiplier: HardMultiplier,
     pub block_ram: BlockRam,
+    pub single_port_ram: Option<SinglePortRam>,
     pub weights: Weights,
     /// Verilog models of the vendor's cells that the family's cores instantiate.
     pub simulation_models: Option<&'static str>,
@@ -100,6 +101,17 @@ pub struct BlockRam {
     pub ram: fn(usize, u32) -> Label,
     /// The text of a table, from its words and their width.
     pub table: fn(&[i128], u32) -> String,
+}
+
+/// A large block RAM with one address, which in each clock is either read or written.
+pub struct SinglePortRam {
+    /// The shape of one cell.
+    pub depth: usize,
+    pub width: u32,
+    /// What a cell is worth, in LUTs.
+    pub weight: f64,
+    /// A memory of some depth and width. It has the latency of block RAM.
+    pub ram: fn(usize, u32) -> Label,
 }
 
 /// What each resource is worth, in LUTs.

@@ -32,7 +32,37 @@ impl Prices {
     pub fn weigh(self, cost: Cost) -> f64 {
         let weights = &self.family.weights;
         let logic = cost.lut as f64 + weights.ff * cost.ff as f64;
-        logic + weights.dsp * cost.dsp as f64 + self.ram * cost.ram as f64
+        let spram = self
+            .family
+            .single_port_ram
+            .as_ref()
+            .map_or(0.0, |ram| ram.weight);
+        logic
+            + weights.dsp * cost.dsp as f64
+            + self.ram * cost.ram as f64
+            + spram * cost.spram as f64
+    }
+
+    /// Of several options for one thing, those that are cheaper than all that take less of a `scarce`
+    /// resource, or as little. They come in the order of how much they take.
+    pub fn worthwhile<T>(
+        self,
+        mut options: Vec<(T, Cost)>,
+        scarce: fn(&Cost) -> u64,
+    ) -> Vec<(T, Cost)> {
+        let weight = |option: &(T, Cost)| self.weigh(option.1);
+        options.sort_by(|a, b| {
+            scarce(&a.1)
+                .cmp(&scarce(&b.1))
+                .then(weight(a).total_cmp(&weight(b)))
+        });
+        let mut cheapest = f64::INFINITY;
+        options.retain(|option| {
+            let is_cheaper = weight(option) < cheapest;
+            cheapest = cheapest.min(weight(option));
+            is_cheaper
+        });
+        options
     }
 
     /// The cheapest of several options for one thing; the first of equals.

@@ -8,7 +8,7 @@ use num_complex::Complex;
 use pipefft_hdl::config::{Config, Direction};
 
 use crate::frame::{Bin, Frame, Request, Spectrum, Value};
-pub use order::{bin_order, frame_shift, sample_index};
+pub use order::{bin_order, bins_of, frame_length, frame_shift, sample_index};
 
 /// The lowest bits of the fields of `s_axis_tuser`, above the inverse bit.
 const SIZE_FIELD: u32 = 8;
@@ -86,7 +86,7 @@ impl Packing {
             config: config.clone(),
             input: DataShape::new(input_parts, config.input_width),
             output: if config.power {
-                DataShape::new(lanes, 2 * config.output_width)
+                DataShape::new(lanes, config.output_part_bits())
             } else {
                 DataShape::new(2 * lanes, config.output_width)
             },
@@ -97,7 +97,7 @@ impl Packing {
     /// The `s_axis_tuser` that asks for a frame. Fields for what the core fixes are zero.
     pub fn control_word(&self, frame: &Frame) -> u64 {
         let inverse = frame.request.inverse && self.config.direction == Direction::Runtime;
-        let halvings = (self.config.size / frame.samples.len()).ilog2();
+        let halvings = (self.config.hop / frame.samples.len()).ilog2();
         let prefix = match self.config.max_cyclic_prefix {
             0 => 0,
             _ => frame.request.prefix as u64,
@@ -150,7 +150,8 @@ impl Packing {
         let user = beats.first().map_or(0, |beat| beat.user);
         let request = Request {
             inverse: user & 1 == 1 && config.direction == Direction::Runtime,
-            prefix: ((user >> PREFIX_FIELD) as usize).min(config.max_cyclic_prefix.min(length)),
+            prefix: ((user >> PREFIX_FIELD) as usize)
+                .min(config.max_cyclic_prefix.min(frame_length(config, length))),
         };
         Frame { request, samples }
     }
@@ -168,6 +169,7 @@ impl Packing {
             for bin in bins {
                 match bin.value {
                     Value::Power(power) => parts.push(power),
+                    Value::Decibels(level) => parts.push(level.into()),
                     Value::Complex(value) => {
                         parts.extend([value.re, value.im].map(|p| self.output.part(p.into())));
                     }
@@ -211,6 +213,7 @@ impl Packing {
                 index: index as u32,
                 saturated: flags & 1 == 1,
                 value: match config.power {
+                    true if config.decibels => Value::Decibels(parts[0] as u16),
                     true => Value::Power(parts[0]),
                     false => Value::Complex(Complex::new(part(0), part(1))),
                 },

@@ -1,9 +1,20 @@
 //! Which sample or bin each position of a frame carries.
 
-use pipefft_hdl::config::{Config, InputOrder, OutputOrder};
+use pipefft_hdl::config::{BinOrder, Config, InputOrder};
+
+use crate::frame::Frame;
 
 fn reverse_bits(position: usize, length: usize) -> usize {
     position.reverse_bits() >> (usize::BITS - length.ilog2())
+}
+
+/// The length of the frame that a block of so many samples gives.
+pub fn frame_length(config: &Config, block: usize) -> usize {
+    if block == config.hop {
+        config.size
+    } else {
+        block
+    }
 }
 
 /// The shift of a frame of `length` samples, in a core without block floating point.
@@ -22,10 +33,10 @@ pub fn sample_index(config: &Config, length: usize, position: usize) -> usize {
 /// The index of the bin that comes out at `position`, not counting a prefix. Every order is its
 /// own inverse, so this also gives the position of an index.
 pub(super) fn bin_index(config: &Config, length: usize, position: usize) -> usize {
-    match config.output_order {
-        OutputOrder::Natural => position,
-        OutputOrder::BitReversed => reverse_bits(position, length),
-        OutputOrder::Centered => position ^ (length / 2),
+    match config.bin_order() {
+        BinOrder::Natural => position,
+        BinOrder::BitReversed => reverse_bits(position, length),
+        BinOrder::Centered => position ^ (length / 2),
     }
 }
 
@@ -40,4 +51,13 @@ pub fn bin_order(config: &Config, length: usize, prefix: usize) -> impl Iterator
     (bins - prefix..bins)
         .chain(0..bins)
         .map(move |position| bin_index(config, length, position) as u32)
+}
+
+/// The same for the frame that a block gives.
+pub fn bins_of(config: &Config, block: &Frame) -> impl Iterator<Item = u32> {
+    bin_order(
+        config,
+        frame_length(config, block.samples.len()),
+        block.request.prefix,
+    )
 }

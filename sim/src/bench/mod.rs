@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use pipefft_hdl::config::Config;
 
-use crate::beat::{Beat, Packing, bin_order};
+use crate::beat::{Beat, Packing, bins_of};
 use crate::frame::{Frame, Spectrum};
 pub use rtl::Rtl;
 pub use traffic::Traffic;
@@ -116,7 +116,7 @@ impl<D: Device> Bench<D> {
         };
         let mut inputs = Inputs::default();
         inputs.beat.parts = vec![0; packing.input.parts];
-        let frame_clocks = config.size as u64 * u64::from(config.clocks_per_sample);
+        let frame_clocks = config.size.max(config.hop) as u64 * u64::from(config.clocks_per_sample);
         let mut bench = Self {
             device,
             config: config.clone(),
@@ -187,7 +187,7 @@ impl<D: Device> Bench<D> {
     pub fn await_result_of(&mut self, frame: &Frame) {
         self.frames_sent += 1;
         if self.frames_sent.is_multiple_of(self.config.average.into()) {
-            let bins = bin_order(&self.config, frame.samples.len(), frame.request.prefix);
+            let bins = bins_of(&self.config, frame);
             self.awaited.push_back(bins.count());
         }
     }

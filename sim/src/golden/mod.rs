@@ -3,10 +3,10 @@
 //! It reads only the configuration, never the plan, so it cannot share a planner's mistake.
 
 use num_complex::Complex;
-use pipefft_hdl::config::{Config, Direction};
+use pipefft_hdl::config::{AverageMode, Config, Direction};
 use rustfft::{FftDirection, FftPlanner};
 
-use crate::beat::{bin_order, frame_shift};
+use crate::beat::{bin_order, frame_length, frame_shift};
 use crate::frame::Frame;
 
 #[cfg(test)]
@@ -29,7 +29,7 @@ pub struct ExactBin {
     pub unclamped: Complex<f64>,
     /// `unclamped`, brought into the output's range.
     pub value: Complex<f64>,
-    /// re² + im² of `value`. With `average`, the mean over the frames.
+    /// re² + im² of `value`. With `average`, the mean or the largest over the frames.
     pub power: f64,
     /// How far the further part lay outside the output's range before it was clamped: negative
     /// if inside. With `average`, the largest over the frames.
@@ -40,6 +40,8 @@ pub struct ExactBin {
 pub struct Golden {
     config: Config,
     planner: FftPlanner<f64>,
+    /// The latest frame, with zeros for what came before the first block.
+    latest: Vec<Complex<i64>>,
     sums: Vec<Complex<f64>>,
     scratch: Vec<Complex<f64>>,
     /// The bins of the average that is being collected, and how many frames are in it.
@@ -47,11 +49,20 @@ pub struct Golden {
     frames_collected: u32,
 }
 
+/// The average of so many `frames` so far, with one more of their powers in it.
+pub fn averaged(frames: u32, mode: AverageMode, so_far: f64, power: f64) -> f64 {
+    match mode {
+        AverageMode::Mean => so_far + power / f64::from(frames),
+        AverageMode::Peak => so_far.max(power),
+    }
+}
+
 impl Golden {
     pub fn new(config: &Config) -> Self {
         Self {
             config: config.clone(),
             planner: FftPlanner::new(),
+            latest: vec![Complex::ZERO; config.size],
             sums: Vec::new(),
             scratch: Vec::new(),
             collected: Vec::new(),
@@ -59,7 +70,7 @@ impl Golden {
         }
     }
 
-    /// Transforms one frame. Returns false, and leaves `out` alone, while `average` collects.
+    /// Transforms the frame that a block ends. Returns false, and leaves `out` alone, while `average` collects.
     ///
     /// Block floating point leaves a core some freedom, so `chosen_shift` passes on the shift that
     /// it reported. `None` takes the smallest at which nothing saturates. Other cores ignore it.
@@ -73,7 +84,7 @@ impl Golden {
         let shift = if self.config.block_floating_point {
             chosen_shift.unwrap_or_else(|| self.smallest_safe_shift())
         } else {
-            frame_shift(&self.config, frame.samples.len())
+            frame_shift(&self.config, self.sums.len())
         };
         self.collect(frame, shift);
         if self.frames_collected < self.config.average {
@@ -88,8 +99,11 @@ impl Golden {
     /// Fills `sums` with the unscaled transform of the windowed frame.
     fn sum(&mut self, frame: &Frame) {
         let config = &self.config;
+        let length = frame_length(config, frame.samples.len());
+        self.latest.extend(&frame.samples);
+        self.latest.drain(..self.latest.len() - length);
         self.sums.clear();
-        self.sums.extend(frame.samples.iter().map(|sample| {
+        self.sums.extend(self.latest.iter().map(|sample| {
             let im = if config.real_input { 0 } else { sample.im };
             Complex::new(sample.re as f64, im as f64)
         }));
@@ -130,8 +144,12 @@ impl Golden {
     fn collect(&mut self, frame: &Frame, shift: u32) {
         let (low, high) = self.range();
         let gain = (-f64::from(shift)).exp2();
-        let weight = f64::from(self.config.average).recip();
-        let order = bin_order(&self.config, frame.samples.len(), frame.request.prefix);
+        let Config {
+            average,
+            average_mode,
+            ..
+        } = self.config;
+        let order = bin_order(&self.config, self.sums.len(), frame.request.prefix);
         let bins = order.map(|index| {
             let exact = self.sums[index as usize] * gain;
             let value = Complex::new(exact.re.clamp(low, high), exact.im.clamp(low, high));
@@ -139,17 +157,20 @@ impl Golden {
                 index,
                 unclamped: exact,
                 value,
-                power: value.norm_sqr() * weight,
+                power: value.norm_sqr(),
                 excess: (exact.re.max(exact.im) - high).max(low - exact.re.min(exact.im)),
             }
         });
         if self.frames_collected == 0 {
             self.collected.clear();
-            self.collected.extend(bins);
+            self.collected.extend(bins.map(|bin| ExactBin {
+                power: averaged(average, average_mode, 0.0, bin.power),
+                ..bin
+            }));
         } else {
             for (mean, bin) in self.collected.iter_mut().zip(bins) {
                 (mean.unclamped, mean.value) = (bin.unclamped, bin.value);
-                mean.power += bin.power;
+                mean.power = averaged(average, average_mode, mean.power, bin.power);
                 mean.excess = mean.excess.max(bin.excess);
             }
         }

@@ -14,7 +14,7 @@ use pipefft_hdl::planner::Plan;
 use pipefft_hdl::ports::index_bits;
 use pipefft_rtl::verilog;
 
-use crate::beat::{Beat, Packing, bin_order, signed};
+use crate::beat::{Beat, Packing, bins_of, signed};
 use crate::frame::{Frame, Spectrum};
 use crate::model::Model;
 use checksum::{Checksum, bits, number};
@@ -52,6 +52,14 @@ pub struct Trailer {
 }
 
 impl Trailer {
+    /// Sending the checksum shifts it to zero, and the bits behind it then count as payload.
+    fn checksum_afterwards(self) -> Checksum {
+        let mut checksum = Checksum(0);
+        let status_bits = TRAILER_BYTES * PAYLOAD_BITS as usize - CHECKSUM_BITS as usize;
+        checksum.add_all(std::iter::repeat_n(self.self_test_passed, status_bits));
+        checksum
+    }
+
     /// The trailer that `answer` ends with, if it does.
     pub fn ending(answer: &[u8]) -> Option<Self> {
         let bytes = answer.last_chunk::<TRAILER_BYTES>()?;
@@ -109,10 +117,11 @@ impl Codec {
         }
     }
 
-    /// `frames` are those of one spectrum: as many as `average` says.
-    pub fn query(&self, frames: &[Frame]) -> Query {
+    /// `frames` are those of one spectrum: as many as `average` says. The query resets the core, unless it
+    /// follows the trailer of an `earlier` one.
+    pub fn query(&self, frames: &[Frame], earlier: Option<Trailer>) -> Query {
         let (config, word) = (&self.config, self.input);
-        let mut bytes = vec![START];
+        let mut bytes = vec![if earlier.is_some() { IDLE } else { START }];
         for beat in frames
             .iter()
             .flat_map(|frame| self.packing.input_beats(frame))
@@ -126,13 +135,11 @@ impl Codec {
                 .chain(parts);
             bytes
                 .extend((0..word.bytes()).map(|_| (number(&mut all, PAYLOAD_BITS) as u8) << 1 | 1));
-            if protocol::needs_idle(config) {
-                bytes.push(IDLE);
-            }
+            bytes.extend(std::iter::repeat_n(IDLE, protocol::idle_bytes(config)));
         }
-        let mut checksum = Checksum(self.fingerprint);
+        let mut checksum = earlier.map_or(Checksum(self.fingerprint), Trailer::checksum_afterwards);
         checksum.add_all(payload(bytes.iter().filter(|byte| is_of_a_beat(byte))));
-        let order = bin_order(config, frames[0].samples.len(), frames[0].request.prefix);
+        let order = bins_of(config, &frames[0]);
         let indices: Vec<u32> = order.step_by(config.lanes).collect();
         let answer_length = indices.len() * self.output.bytes() + TRAILER_BYTES;
         Query {
@@ -188,9 +195,7 @@ impl Codec {
                 ..Beat::default()
             }
         };
-        let beats: Vec<Beat> = (0..self.config.size / self.config.lanes)
-            .map(beat)
-            .collect();
+        let beats: Vec<Beat> = (0..self.config.hop / self.config.lanes).map(beat).collect();
         self.packing.frame(&beats)
     }
 

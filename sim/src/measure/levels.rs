@@ -31,6 +31,10 @@ pub struct Levels {
     /// How many output frames are in the means, and how many were of another kind.
     pub spectra: u64,
     pub left_out: u64,
+    /// How many are in the spectrogram. That also shows the first few of a core whose frames overlap,
+    /// which hold zeros from before the signal, and which the means leave out if any others follow.
+    pub spectra_seen: u64,
+    spectra_with_zeros: u64,
     /// The window's equivalent noise bandwidth, in bins.
     pub noise_bandwidth: f64,
     pub(super) frames_per_spectrum: u32,
@@ -58,6 +62,9 @@ impl Levels {
             length,
             spectra: 0,
             left_out: 0,
+            spectra_seen: 0,
+            spectra_with_zeros: (config.size.div_ceil(config.hop) as u64 - 1)
+                .div_ceil(config.average.into()),
             noise_bandwidth,
             frames_per_spectrum: config.average,
             full_scale: f64::from(config.input_width - 1).exp2() * length as f64 * gain,
@@ -71,6 +78,10 @@ impl Levels {
         if reference.length != self.length || reference.is_inverse != (self.axis == Axis::Samples) {
             self.left_out += 1;
             return;
+        }
+        if self.spectra_seen == self.spectra_with_zeros {
+            self.sums.fill(Point::default());
+            self.spectra = 0;
         }
         let weight = (f64::from(reference.shift).exp2() / self.full_scale).powi(2);
         let half = self.length / 2;
@@ -90,6 +101,7 @@ impl Levels {
             self.latest[position] = power;
         }
         self.spectra += 1;
+        self.spectra_seen += 1;
         self.spectrogram.add(&self.latest);
     }
 

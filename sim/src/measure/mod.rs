@@ -25,6 +25,14 @@ pub fn decibels(ratio: f64) -> f64 {
     10.0 * ratio.log10()
 }
 
+/// The steps of a core's output for each decibel.
+pub const STEPS_PER_DECIBEL: f64 = 128.0;
+
+/// The power that a core with `decibels` means by an output.
+fn power_of_level(level: f64) -> f64 {
+    libm::exp10(level / STEPS_PER_DECIBEL / 10.0)
+}
+
 /// As `f64::round_ties_even`, which is a slow library call on plain x86-64.
 #[inline]
 pub(crate) fn round_to_even(value: f64) -> f64 {
@@ -41,5 +49,6 @@ fn amplitude(value: Value) -> Complex<f64> {
     match value {
         Value::Complex(value) => Complex::new(value.re as f64, value.im as f64),
         Value::Power(power) => (power as f64).sqrt().into(),
+        Value::Decibels(level) => (power_of_level(level.into())).sqrt().into(),
     }
 }

@@ -3,9 +3,10 @@
 use num_complex::Complex;
 use pipefft_hdl::config::{Config, Direction};
 
-use super::{amplitude, round_to_even};
+use super::{STEPS_PER_DECIBEL, amplitude, decibels, power_of_level, round_to_even};
+use crate::beat::frame_length;
 use crate::frame::{Frame, Spectrum};
-use crate::golden::{ExactSpectrum, Golden};
+use crate::golden::{ExactSpectrum, Golden, averaged};
 
 /// The golden model's values for one output frame, without the prefix, which only repeats some.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +45,7 @@ pub struct Referee {
     config: Config,
     golden: Golden,
     exact: ExactSpectrum,
-    /// For each bin of an average, the sums of the exact, the unclamped and the perfect power.
+    /// For each bin of an average, the exact, the unclamped and the perfect power so far.
     powers: Vec<[f64; 3]>,
     frames_summed: u32,
 }
@@ -67,7 +68,7 @@ impl Referee {
     /// each frame for which the core gives an output.
     pub fn judge(&mut self, frame: &Frame, shift: u32, out: &mut Reference) {
         self.golden.transform(frame, Some(shift), &mut self.exact);
-        out.length = frame.samples.len();
+        out.length = frame_length(&self.config, frame.samples.len());
         out.shift = self.exact.shift;
         out.is_inverse = match self.config.direction {
             Direction::Runtime => frame.request.inverse,
@@ -90,19 +91,31 @@ impl Referee {
         self.powers.resize(bins.len(), [0.0; 3]);
         for (sums, bin) in self.powers.iter_mut().zip(&*bins) {
             for (sum, value) in sums.iter_mut().zip([bin.exact, bin.unclamped, bin.perfect]) {
-                *sum += value.norm_sqr();
+                *sum = averaged(
+                    self.config.average,
+                    self.config.average_mode,
+                    *sum,
+                    value.norm_sqr(),
+                );
             }
         }
         self.frames_summed += 1;
         if self.frames_summed < self.config.average {
             return;
         }
-        let count = f64::from(std::mem::take(&mut self.frames_summed));
+        self.frames_summed = 0;
         for (sums, bin) in self.powers.drain(..).zip(bins) {
-            let [exact, unclamped, perfect] = sums.map(|sum| sum / count);
+            let least = f64::from(u8::from(self.config.decibels));
+            let [exact, unclamped, perfect] = sums.map(|power| power.max(least));
+            let perfect = match self.config.decibels {
+                true => {
+                    power_of_level((STEPS_PER_DECIBEL * decibels(round_to_even(perfect))).round())
+                }
+                false => round_to_even(perfect),
+            };
             bin.exact = exact.sqrt().into();
             bin.unclamped = unclamped.sqrt().into();
-            bin.perfect = round_to_even(perfect).sqrt().into();
+            bin.perfect = perfect.sqrt().into();
         }
     }
 }

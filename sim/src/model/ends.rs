@@ -1,14 +1,27 @@
-//! The steps at either end of a chain, which read the request and write the result.
+//! The steps at either end of a chain, which make frames of the input and write the result.
 
-use pipefft_hdl::steps::{BinIndex, Request};
+use pipefft_hdl::steps::{BinIndex, Framer, Request};
 use pipefft_hdl::stream::Stream;
 
-use super::flow::{BySize, Operation};
+use super::flow::{BySize, Operation, Sample};
 use crate::frame::{Bin, Value};
 
 pub fn request(&Request { max_prefix, .. }: &Request) -> Operation {
     Box::new(move |flow| {
         flow.request.prefix = flow.request.prefix.min(max_prefix).min(flow.samples.len());
+    })
+}
+
+pub fn skip(&Framer { skipped, .. }: &Framer, lanes: usize) -> Operation {
+    Box::new(move |flow| drop(flow.samples.drain(..skipped * lanes)))
+}
+
+pub fn history(size: usize) -> Operation {
+    let mut latest = vec![Sample::ZERO; size];
+    Box::new(move |flow| {
+        latest.drain(..flow.samples.len());
+        latest.extend(&flow.samples);
+        flow.samples.clone_from(&latest);
     })
 }
 
@@ -25,9 +38,10 @@ pub fn bin_index(&BinIndex { shift }: &BinIndex, input: &Stream) -> Operation {
             bins.extend(indices.iter().zip(first..).map(|(&index, position)| Bin {
                 index: index as u32,
                 saturated: flow.is_saturated(position),
-                value: match is_complex {
-                    true => Value::Complex(flow.samples[position]),
-                    false => Value::Power(flow.powers[position] as u128),
+                value: match (is_complex, flow.is_in_decibels) {
+                    (true, _) => Value::Complex(flow.samples[position]),
+                    (false, false) => Value::Power(flow.powers[position] as u128),
+                    (false, true) => Value::Decibels(flow.powers[position] as u16),
                 },
             }));
         };

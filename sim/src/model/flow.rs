@@ -16,6 +16,7 @@ pub struct Flow {
     /// In the order of their positions. Behind a power step there are `powers` instead.
     pub samples: Vec<Sample>,
     pub powers: Vec<i128>,
+    pub is_in_decibels: bool,
     /// One for each position, or none if no sample was saturated.
     pub saturated: Vec<bool>,
     pub halvings: u8,

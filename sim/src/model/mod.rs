@@ -6,6 +6,7 @@
 mod butterflies;
 mod ends;
 mod flow;
+mod in_place;
 mod order;
 mod power;
 mod rotation;
@@ -20,6 +21,8 @@ use crate::frame::{Frame, Spectrum};
 
 pub struct Model {
     digits: Digits,
+    /// The samples of a block, where no frame is halved.
+    block: usize,
     /// The sample that goes in at each position.
     arrivals: BySize,
     operations: Vec<Operation>,
@@ -30,6 +33,7 @@ impl Model {
     pub fn new(pipeline: &Pipeline) -> Self {
         Self {
             digits: pipeline.input().digits,
+            block: pipeline.interface.block_beats * pipeline.input().lanes(),
             arrivals: BySize::default(),
             operations: pipeline.steps().filter_map(operation).collect(),
             flow: Flow::default(),
@@ -41,14 +45,17 @@ impl Model {
         self.flow.more_copies = times - 1;
     }
 
-    /// Returns false, and leaves no bins, for a frame that only goes into an average.
+    /// Takes the next block. Returns false, and leaves no bins, for one that only goes into an average.
     pub fn transform(&mut self, frame: &Frame, spectrum: &mut Spectrum) -> bool {
-        let has_size = |&halvings: &u8| self.digits.halved(halvings).size() == frame.samples.len();
+        let has_size = |&halvings: &u8| self.block >> halvings == frame.samples.len();
         let halvings = (0..=self.digits.max_halvings).find(has_size);
         let halvings = halvings.expect("a frame of a size that the core takes");
         let arrivals = self
             .arrivals
-            .get(halvings, || self.digits.halved(halvings).indices());
+            .get(halvings, || match self.digits.is_reversed(0) {
+                true => self.digits.halved(halvings).indices(),
+                false => (0..frame.samples.len()).collect(),
+            });
         let samples = arrivals.iter().map(|&index| frame.samples[index]);
         self.flow.start(halvings, frame.request, samples);
 
@@ -65,8 +72,10 @@ impl Model {
 fn operation(step: &Step) -> Option<Operation> {
     let (input, output) = (&step.input, &step.output);
     Some(match &step.kind {
-        Kind::Framer(_) | Kind::SizeGate(_) | Kind::Lookahead(_) => return None,
+        Kind::SizeGate(_) | Kind::Lookahead(_) => return None,
         Kind::Request(plan) => ends::request(plan),
+        Kind::Framer(plan) => ends::skip(plan, input.lanes()),
+        Kind::History(_) => ends::history(input.digits.size()),
         Kind::Swap(plan) => butterflies::swap(plan),
         Kind::Window(plan) => rotation::window(plan, &input.digits),
         Kind::Pack(_) => butterflies::pack(),
@@ -77,6 +86,7 @@ fn operation(step: &Step) -> Option<Operation> {
         Kind::Rotator(plan) => rotation::rotator(plan, &input.digits),
         Kind::Mirror(_) => butterflies::mirror(&input.digits),
         Kind::Merge(_) => butterflies::merge(),
+        Kind::InPlace(plan) => in_place::transform(plan, &input.digits, &output.digits),
         Kind::Round(plan) => scaling::round_all(plan),
         Kind::Saturate(_) => scaling::saturate(output.format.part),
         Kind::FindShift(plan) => scaling::find_shift(plan),
@@ -85,6 +95,7 @@ fn operation(step: &Step) -> Option<Operation> {
         Kind::Reorder(plan) => order::reorder(plan, input),
         Kind::Power(_) => power::power(),
         Kind::Accumulate(plan) => power::accumulate(plan),
+        Kind::Decibels(_) => power::decibels(),
         Kind::BinIndex(plan) => ends::bin_index(plan, input),
     })
 }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use pipefft_hdl::config::{Architecture, Config};
 use pipefft_hdl::planner::Plan;
 
 use super::{Error, Gates, Result, stimulus};
@@ -29,9 +30,14 @@ const ROUGH: Traffic = Traffic {
     junk: true,
 };
 
-/// What `beats` cost in a circuit of this size, if each takes `pace` clocks.
-pub(super) fn work(size: u64, beats: u64, pace: u64) -> Result<u64> {
-    let work = (size * (IDLE_DISCOUNT + pace - 1) / IDLE_DISCOUNT).saturating_mul(beats);
+/// What one spectrum costs in a circuit of this size, if each of its beats takes `pace` clocks.
+pub(super) fn work(size: u64, config: &Config, pace: u64) -> Result<u64> {
+    let beats = (config.hop / config.lanes) as u64 * u64::from(config.average);
+    let busy = match config.architecture {
+        Architecture::Pipelined => config.size.div_ceil(config.hop) as u64,
+        Architecture::InPlace => config.clocks_per_sample.into(),
+    };
+    let work = (size * (busy * IDLE_DISCOUNT + pace - busy) / IDLE_DISCOUNT).saturating_mul(beats);
     if work > MOST_WORK {
         return Err(Error::TooLong {
             clocks: beats * pace,
@@ -47,8 +53,8 @@ pub(super) fn work(size: u64, beats: u64, pace: u64) -> Result<u64> {
 pub fn check_core(plan: &Plan, mut gates: Gates) -> Result<u64> {
     let config = &plan.config;
     let average = u64::from(config.average);
-    let beats = (config.size / config.lanes) as u64 * average;
-    let cost = work(gates.size(), beats, config.clocks_per_sample.into())?;
+
+    let cost = work(gates.size(), config, config.clocks_per_sample.into())?;
     let spectra =
         (USUAL_WORK / cost).clamp(FRAMES.0.div_ceil(average), (FRAMES.1 / average).max(2));
     let spectra = spectra.min(HARD_WORK / cost).max(1);
@@ -149,6 +155,7 @@ fn describe(bin: &Bin, expected_index: u32) -> String {
     let mut text = match bin.value {
         Value::Complex(value) => format!("({}, {})", value.re, value.im),
         Value::Power(power) => power.to_string(),
+        Value::Decibels(level) => level.to_string(),
     };
     if bin.saturated {
         text += " saturated";

@@ -30,7 +30,7 @@ impl SelfTest {
         let sending = Word::output(config).bytes() as u64 * BITS_PER_BYTE;
         let pace = u64::from(config.clocks_per_sample);
         let beats = beats_for_a_spectrum(config) as u64;
-        work(demo.size(), beats, loading.max(pace))?;
+        work(demo.size(), config, loading.max(pace))?;
         let expected = WAKING_BITS * u64::from(wiring.clocks_per_bit())
             + plan.latency
             + beats * (loading + pace)

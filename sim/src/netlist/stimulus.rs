@@ -7,11 +7,15 @@ use pipefft_hdl::config::{Config, Direction};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::frame::{Frame, Request};
+use crate::frame::{Frame, Request, block_of};
+
+pub fn frame(config: &Config, number: u64) -> Frame {
+    block_of(config, number, |number| whole_frame(config, number))
+}
 
 /// Most frames are loud noise of the full size. Each of those reads every word of every table, and
 /// multiplies it by a number large enough for its lowest bit to count.
-pub fn frame(config: &Config, number: u64) -> Frame {
+fn whole_frame(config: &Config, number: u64) -> Frame {
     let mut rng = ChaCha8Rng::seed_from_u64(number);
     let full_bits = config.input_width - 1;
     let samples = match number % 8 {

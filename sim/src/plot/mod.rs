@@ -38,14 +38,14 @@ pub struct Plot<'a> {
     pub subtitle: String,
     pub levels: &'a Levels,
     pub sample_rate: Option<f64>,
-    /// Where the first frame starts in the recording, and how many samples follow.
-    pub first_sample: u64,
+    /// Where in the recording the time of the first spectrum starts, and how many samples follow.
+    pub first_sample: f64,
     pub samples: u64,
 }
 
 impl Plot<'_> {
     pub fn write(&self, format: ImageFormat, out: &mut impl Write) -> io::Result<()> {
-        let has_spectrogram = self.levels.spectra >= FEWEST_SPECTRA_FOR_SPECTROGRAM
+        let has_spectrogram = self.levels.spectra_seen >= FEWEST_SPECTRA_FOR_SPECTROGRAM
             && self.levels.axis != Axis::Samples;
         let mut canvas = Canvas {
             width: WIDTH,
@@ -138,8 +138,8 @@ impl Plot<'_> {
         canvas.image(area, (columns.len(), columns[0].len()), color)?;
         // The last column may not be full, and is drawn as wide as the others.
         let drawn = (columns.len() as u64 * spectrogram.spectra_per_column) as f64;
-        let start = self.first_sample as f64;
-        let end = start + self.samples as f64 * drawn / self.levels.spectra as f64;
+        let start = self.first_sample;
+        let end = start + self.samples as f64 * drawn / self.levels.spectra_seen as f64;
         let time = match self.sample_rate {
             Some(rate) => Scale::measuring("Time", "s", start / rate, end / rate),
             None => Scale::counting("Time (samples)", start, end),

@@ -28,10 +28,14 @@ struct Generator {
     rng: ChaCha8Rng,
     position: u64,
     length: u64,
+    /// The size, if frames are not the blocks that are read. The signal must then run on unbroken.
+    period: Option<usize>,
+    /// The phases of the two tones, in turns.
+    starts: [f64; 2],
 }
 
 impl Builtin {
-    /// A signal of `length` samples. Each read gives one frame: a tone falls on one of its bins.
+    /// A signal of `length` samples. Each read gives one block, and a tone falls on one of the bins.
     pub fn signal(self, config: &Config, length: u64, seed: u64) -> Signal {
         let is_complex = !config.real_input;
         let description = match self {
@@ -54,6 +58,8 @@ impl Builtin {
             rng: ChaCha8Rng::seed_from_u64(seed),
             position: 0,
             length,
+            period: (config.hop != config.size).then_some(config.size),
+            starts: [0.0; 2],
         };
         Signal::generated(info, move |count, samples| generator.append(count, samples))
     }
@@ -80,12 +86,19 @@ impl Generator {
 
     fn append(&mut self, count: usize, samples: &mut Vec<Complex<f64>>) {
         // An odd bin visits every phase, and a new start in each frame varies the rounding errors.
-        let starts: [f64; 2] = self.rng.random();
+        if self.period.is_none() || self.position == 0 {
+            self.starts = self.rng.random();
+        }
+        let (starts, block, count) = (self.starts, count, self.period.unwrap_or(count));
+        let first = self
+            .period
+            .map_or(0, |period| (self.position % period as u64) as usize);
         let tone = |which: usize, n: usize| {
             let bin = [count / 10, count * 3 / 10][which] | 1;
             phasor(starts[which] + (bin as u64 * n as u64 % count as u64) as f64 / count as f64)
         };
-        for n in 0..(self.length - self.position).min(count as u64) as usize {
+        let given = (self.length - self.position).min(block as u64) as usize;
+        for n in (first..first + given).map(|n| n % count) {
             let mut sample = match self.kind {
                 // Dither leaves the input without spurs, so those that show are the core's.
                 Builtin::Tone => tone(0, n) + self.lsb * self.noise(),

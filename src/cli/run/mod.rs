@@ -65,11 +65,14 @@ pub fn run(args: &Args) -> Result<()> {
     })?;
 
     let session = Session::open(plan, &args.config, &args.signal, &args.results)?;
+    let average = plan.config.average as usize;
     let mut board = Board {
         port,
         codec: Codec::new(&plan.config, identity.checksum),
         frames: Vec::new(),
-        frames_for_a_spectrum: plan.config.average as usize,
+        groups: Vec::new(),
+        groups_that_count: 1 + (plan.config.size.div_ceil(plan.config.hop) - 1).div_ceil(average),
+        frames_for_a_spectrum: average,
     };
     let outcome = session.run(&mut board);
     if board.port.repeats > 0 {
@@ -99,9 +102,11 @@ fn plans_by_board(settings: &Settings) -> Result<Vec<Plan>> {
 struct Board {
     port: Port,
     codec: Codec,
-    /// Kept until their spectrum is back, since a damaged exchange is repeated whole.
     frames: Vec<Frame>,
     frames_for_a_spectrum: usize,
+    /// The frames of the latest spectra, since a damaged exchange is repeated with all that it rests on.
+    groups: Vec<Vec<Frame>>,
+    groups_that_count: usize,
 }
 
 impl Engine for Board {
@@ -112,9 +117,10 @@ impl Engine for Board {
     fn push(&mut self, frame: &Frame, done: &mut Vec<Spectrum>) -> Result<()> {
         self.frames.push(frame.clone());
         if self.frames.len() == self.frames_for_a_spectrum {
-            let query = self.codec.query(&self.frames);
-            done.push(self.port.transform(&self.codec, &query)?);
-            self.frames.clear();
+            self.groups.push(std::mem::take(&mut self.frames));
+            self.groups
+                .drain(..self.groups.len().saturating_sub(self.groups_that_count));
+            done.push(self.port.transform(&self.codec, &self.groups)?);
         }
         Ok(())
     }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use pipefft_hdl::board::protocol::{BAUD, IDLE, REPORT, START, TRAILER_BYTES};
-use pipefft_sim::frame::Spectrum;
-use pipefft_sim::link::{Codec, Query, Trailer};
+use pipefft_sim::frame::{Frame, Spectrum};
+use pipefft_sim::link::{Codec, Trailer};
 use serial2::SerialPort;
 
 use crate::failure::{Failure, Result};
@@ -21,6 +21,8 @@ pub struct Port {
     timeout: Duration,
     /// How many queries had to be sent again.
     pub repeats: usize,
+    /// The end of the last answer, unless the core has been reset since.
+    latest: Option<Trailer>,
 }
 
 impl Port {
@@ -35,6 +37,7 @@ impl Port {
                 path: path.into(),
                 timeout,
                 repeats: 0,
+                latest: None,
             }),
             Err(cause) => Err(Failure::Input(format!(
                 "cannot open {} as a serial port: {cause}\n{}",
@@ -71,12 +74,16 @@ impl Port {
         )))
     }
 
-    pub fn transform(&mut self, codec: &Codec, query: &Query) -> Result<Spectrum> {
+    /// The spectrum of the last of `groups`. The others came before it, and still count in a core whose
+    /// frames overlap. They are sent again only if the core has lost them.
+    pub fn transform(&mut self, codec: &Codec, groups: &[Vec<Frame>]) -> Result<Spectrum> {
+        self.latest = self.latest.filter(|_| groups.len() > 1);
         for _ in 0..ATTEMPTS {
-            let answer = self.exchange(&query.bytes, query.answer_length)?;
-            if let Some(spectrum) = codec.spectrum(query, &answer) {
+            let first = self.latest.map_or(0, |_| groups.len() - 1);
+            if let Some(spectrum) = self.ask_in_turn(codec, &groups[first..])? {
                 return Ok(spectrum);
             }
+            self.latest = None;
             self.repeats += 1;
             self.quieten()?;
         }
@@ -85,6 +92,20 @@ impl Port {
              and that no other program has the port open",
             self.path.display()
         )))
+    }
+
+    /// The last group's spectrum, or `None` as soon as an answer is damaged.
+    fn ask_in_turn(&mut self, codec: &Codec, groups: &[Vec<Frame>]) -> Result<Option<Spectrum>> {
+        let mut spectrum = None;
+        for frames in groups {
+            let query = codec.query(frames, self.latest);
+            let answer = self.exchange(&query.bytes, query.answer_length)?;
+            (spectrum, self.latest) = (codec.spectrum(&query, &answer), Trailer::ending(&answer));
+            if spectrum.is_none() {
+                break;
+            }
+        }
+        Ok(spectrum)
     }
 
     /// Sends `bytes`, and reads until there are `length`, a trailer ends, or the line is silent.

@@ -165,7 +165,7 @@ impl SignalArgs {
                 bits: config.input_width,
             },
             offset: self.offset(),
-            frame_size: config.size,
+            frame_size: config.hop,
         })
     }
 
@@ -179,7 +179,9 @@ impl SignalArgs {
         };
         // Large frames and long averages get fewer spectra, so that a first look stays quick.
         let average = u64::from(config.average);
-        let spectra = ((1 << 20) / (config.size as u64 * average)).clamp(1, spectra);
+        let spectra = spectra * config.size.div_ceil(config.hop) as u64;
+        let spectra =
+            ((1 << 20) / (config.size.max(config.hop) as u64 * average)).clamp(1, spectra);
         let frames = self
             .frames
             .unwrap_or((spectra * average).max(schedule.period()));

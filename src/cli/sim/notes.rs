@@ -27,7 +27,7 @@ pub fn notes(run: &Run) -> Vec<String> {
     let average = u64::from(config.average);
     let length = info
         .length
-        .map_or(input.frames, |all| all.div_ceil(config.size as u64));
+        .map_or(input.frames, |all| all.div_ceil(config.hop as u64));
     let unused = length.min(run.args.most_frames()) % average;
     if unused > 0 {
         let frames = counted(unused, "frame");

@@ -55,7 +55,8 @@ impl Report<'_> {
         if let Some(center) = self.center_frequency_hz {
             title += &format!(", around {}", in_hertz(center));
         }
-        let frames = match self.run.levels.spectra * u64::from(self.run.config.average) {
+        let config = self.run.config;
+        let frames = match self.run.levels.spectra * u64::from(config.average) {
             1 => "one frame".into(),
             frames => format!("mean of {}", counted(frames, "frame")),
         };
@@ -65,7 +66,9 @@ impl Report<'_> {
             subtitle: format!("{core}; SQNR: {sqnr}"),
             levels: self.run.levels,
             sample_rate: self.sample_rate_hz,
-            first_sample: self.run.args.offset(),
+            // A frame ends with its block, and is drawn around its own middle.
+            first_sample: self.run.args.offset() as f64
+                + (config.hop as f64 - config.size as f64) / 2.0,
             samples: self.samples + self.padded,
         }
     }
@@ -79,7 +82,14 @@ impl Report<'_> {
             text += &format!(", {} window", excerpt(&window.origin));
         }
         if config.power {
-            text += ", squared";
+            text += if config.decibels {
+                ", in decibels"
+            } else {
+                ", squared"
+            };
+        }
+        if config.hop != size {
+            text += &format!(", hop {}", config.hop);
         }
         text
     }

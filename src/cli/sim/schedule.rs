@@ -25,11 +25,13 @@ enum FrameDirection {
     Inverse,
 }
 
-/// Three lists, none empty, of which each repeats by itself.
+/// Lists, none empty, of which each repeats by itself.
 pub struct Schedule {
     inverses: Vec<bool>,
     sizes: Vec<usize>,
     prefixes: Vec<usize>,
+    /// The samples that go in for each of the sizes.
+    blocks: Vec<usize>,
 }
 
 impl Schedule {
@@ -43,9 +45,18 @@ impl Schedule {
         }
         let directions = args.frame_direction.iter();
         let inverses: Vec<_> = directions.map(|&d| d == FrameDirection::Inverse).collect();
+        let sizes = or_plain(&args.frame_size, config.size);
+        let block = |&size: &usize| {
+            if size == config.size {
+                config.hop
+            } else {
+                size
+            }
+        };
         let schedule = Self {
             inverses: or_plain(&inverses, config.direction == Direction::Inverse),
-            sizes: or_plain(&args.frame_size, config.size),
+            blocks: sizes.iter().map(block).collect(),
+            sizes,
             prefixes: or_plain(&args.frame_prefix, 0),
         };
         schedule.check(config).map_err(Failure::Input)?;
@@ -71,7 +82,10 @@ impl Schedule {
             ));
         }
         for frame in 0..self.sizes.len() * self.prefixes.len() {
-            let (size, Request { prefix, .. }) = self.frame(frame as u64);
+            let (size, prefix) = (
+                self.sizes[frame % self.sizes.len()],
+                self.prefixes[frame % self.prefixes.len()],
+            );
             let most = config.max_cyclic_prefix;
             if prefix > most.min(size) {
                 return Err(format!(
@@ -83,14 +97,14 @@ impl Schedule {
         Ok(())
     }
 
-    /// The length of a frame, and its request.
+    /// The samples that go in for a frame, and its request.
     pub fn frame(&self, index: u64) -> (usize, Request) {
         let turn = |count: usize| (index % count as u64) as usize;
         let request = Request {
             inverse: self.inverses[turn(self.inverses.len())],
             prefix: self.prefixes[turn(self.prefixes.len())],
         };
-        (self.sizes[turn(self.sizes.len())], request)
+        (self.blocks[turn(self.blocks.len())], request)
     }
 
     /// How many frames use every entry of every list.
@@ -109,7 +123,7 @@ impl Schedule {
     pub fn samples_in(&self, frames: u64) -> u64 {
         let count = self.sizes.len() as u64;
         let sum = |sizes: &[usize]| sizes.iter().sum::<usize>() as u64;
-        frames / count * sum(&self.sizes) + sum(&self.sizes[..(frames % count) as usize])
+        frames / count * sum(&self.blocks) + sum(&self.blocks[..(frames % count) as usize])
     }
 
     /// The frames that it takes to hold `samples` samples.

@@ -7,6 +7,8 @@ use pipefft_hdl::config::Config;
 use pipefft_signals::npy;
 use pipefft_sim::frame::{Spectrum, Value};
 
+use pipefft_sim::measure::{STEPS_PER_DECIBEL, decibels};
+
 use super::outputs::extension;
 use crate::failure::{Failure, Result};
 use crate::output::PendingFile;
@@ -138,6 +140,7 @@ impl SpectraFile {
                     write!(file, "{frame},{index},{},{}{ending}", z.re, z.im)
                 }
                 (index, Value::Power(power)) => write!(file, "{frame},{index},{power}{ending}"),
+                (index, Value::Decibels(level)) => write!(file, "{frame},{index},{level}{ending}"),
             })
     }
 
@@ -156,6 +159,10 @@ impl SpectraFile {
                 *cell = match bin.value {
                     Value::Complex(value) => [value.re, value.im].map(|part| part as f64 * scale),
                     Value::Power(power) => [power as f64 * scale * scale, 0.0],
+                    Value::Decibels(level) => [
+                        f64::from(level) + STEPS_PER_DECIBEL * decibels(scale * scale),
+                        0.0,
+                    ],
                 };
             }
         }

@@ -32,15 +32,8 @@ impl Memory {
     pub fn new(context: &Context, plan: &MemoryPlan) -> Self {
         let (address, word) = (Shape::counting_to(plan.depth - 1), unsigned(plan.width));
         let (family, stored) = (context.family, plan.width - plan.spilled_bits);
-        let whole = || Ram::new(family, plan.storage, plan.depth, stored);
-        let spill = || {
-            Ram::new(
-                family,
-                family.fabric.small_storage(),
-                plan.depth,
-                plan.spilled_bits,
-            )
-        };
+        let spill_storage = plan.spill_storage(family);
+        let spill = || Ram::new(family, spill_storage, plan.depth, plan.spilled_bits);
         Self {
             write: In::flag(),
             write_address: In::new(address),
@@ -56,10 +49,11 @@ impl Memory {
             stored: Wire::new(unsigned(stored)),
             spilled: Delay::new(
                 unsigned(plan.spilled_bits),
-                Ram::latency(family, plan.storage),
+                Ram::latency(family, plan.storage)
+                    .saturating_sub(Ram::latency(family, spill_storage)),
             ),
-            whole: Maybe::when(plan.slices == 1, whole),
-            sliced: Maybe::when(plan.slices > 1, || SlicedRam::new(context, plan)),
+            whole: Maybe::when(plan.slots == 1, || Ram::for_slices(family, plan)),
+            sliced: Maybe::when(plan.slots > 1, || SlicedRam::new(context, plan)),
             spill: Maybe::when(plan.spilled_bits > 0, spill),
         }
     }

@@ -2,6 +2,7 @@
 
 use pipefft_rtl::*;
 
+use super::plan::MemoryPlan;
 use crate::target::{Family, Storage};
 
 /// Gives the word at `read_address` [`Ram::latency`] enabled clocks later.
@@ -30,13 +31,42 @@ impl Ram {
 
     /// `depth` is at least two.
     pub fn new(family: &Family, storage: Storage, depth: usize, width: u32) -> Self {
+        let label = match storage {
+            Storage::Block => (family.block_ram.ram)(depth, width),
+            Storage::Registers | Storage::Lut => (family.fabric.small_ram)(storage, depth, width),
+        };
+        Self::twin_of(label, Self::latency(family, storage), depth, width)
+    }
+
+    /// Block RAM that gives no defined word from any clock that writes.
+    pub fn single_port(family: &Family, depth: usize, width: u32) -> Self {
+        let cell = family
+            .single_port_ram
+            .as_ref()
+            .expect("a family with such RAM");
+        Self::twin_of(
+            (cell.ram)(depth, width),
+            Self::latency(family, Storage::Block),
+            depth,
+            width,
+        )
+    }
+
+    /// The RAM for all of a plan's bits but the spilled ones.
+    pub(super) fn for_slices(family: &Family, plan: &MemoryPlan) -> Self {
+        let (depth, width) = (plan.depth * plan.slices as usize, plan.slice_bits());
+        match plan.is_single_port {
+            true => Self::single_port(family, depth, width),
+            false => Self::new(family, plan.storage, depth, width),
+        }
+    }
+
+    fn twin_of(label: Label, latency: u32, depth: usize, width: u32) -> Self {
         let (address, word) = (Shape::counting_to(depth - 1), unsigned(width));
-        let (label, read_address) = match storage {
-            Storage::Block => ((family.block_ram.ram)(depth, width), In::new(address)),
-            Storage::Registers | Storage::Lut => (
-                (family.fabric.small_ram)(storage, depth, width),
-                In::new(address).unclocked(),
-            ),
+        let read_address = if latency == 0 {
+            In::new(address).unclocked()
+        } else {
+            In::new(address)
         };
         Self {
             label,
@@ -45,7 +75,7 @@ impl Ram {
             write_data: In::new(word),
             read_address,
             read_data: Out::new(word),
-            reading: Delay::new(word, Self::latency(family, storage)),
+            reading: Delay::new(word, latency),
             _words: vec![0; 1 << address.bits],
         }
     }

@@ -5,8 +5,10 @@ mod cells;
 mod delay_line;
 mod plan;
 mod sliced;
+mod table;
 
 pub use block::Memory;
 pub use cells::{Ram, Rom};
 pub use delay_line::DelayLine;
-pub use plan::{Demand, MemoryPlan, cheapest_table, table_in_logic};
+pub use plan::{Demand, MemoryPlan};
+pub use table::{cheapest_table, stored_bits, table_in_logic};

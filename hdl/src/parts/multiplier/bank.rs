@@ -1,9 +1,10 @@
-//! Several products, from a multiplier each or from fewer that are shared in time.
+//! Several products, from a multiplier each, from fewer that are shared in time, or from serial ones.
 
 use pipefft_rtl::*;
 
 use super::bank_plan::{BankPlan, OPERAND_CLOCKS};
 use super::block::Multiplier;
+use super::serial::SerialBank;
 use crate::parts::context::Context;
 
 bundle! {
@@ -45,6 +46,7 @@ pub struct Bank {
     multiplier: Vec<Multiplier>,
     assignment: Vec<Assignment>,
     shared: Maybe<WithEnable<Sharing>>,
+    serial: Maybe<SerialBank>,
     _slots: usize,
     _units: usize,
 }
@@ -55,6 +57,8 @@ impl Bank {
         let multipliers =
             || (plan.multipliers.iter()).map(|one| Multiplier::new(context, one, plan.clocks));
         let (count, shares) = (plan.multipliers.len(), plan.slots > 1);
+        let whole = if shares || plan.is_serial { 0 } else { count };
+        let serial = || SerialBank::new(context, plan.multiplier(0).product, plan.products);
         let assignment = |at: usize| Assignment {
             unit: Const::new(at % count),
             slot: Const::new(at / count),
@@ -84,9 +88,10 @@ impl Bank {
             product: each().map(|product| Out::new(product.result)).collect(),
             tick: context.tick.receiver(),
             run: context.run.receiver(),
-            multiplier: multipliers().take(if shares { 0 } else { count }).collect(),
+            multiplier: multipliers().take(whole).collect(),
             assignment: (0..plan.products).map(assignment).collect(),
             shared: Maybe::when(shares, || WithEnable::new(sharing())),
+            serial: Maybe::when(plan.is_serial, serial),
             _slots: plan.slots as usize,
             _units: count,
         }
@@ -100,6 +105,13 @@ impl Logic for Bank {
             self.multiplier[i].data.next = self.data[i].val();
             self.multiplier[i].coefficient.next = self.coefficient[i].val();
             self.product[i].next = self.multiplier[i].product.val();
+        }
+        if self.serial.present.val() {
+            for i in 0_usize..self.product.len() {
+                self.serial.data[i].next = self.data[i].val();
+                self.serial.coefficient[i].next = self.coefficient[i].val();
+                self.product[i].next = self.serial.product[i].val();
+            }
         }
         if self.shared.present.val() {
             self.shared.enable.next = self.run.val();

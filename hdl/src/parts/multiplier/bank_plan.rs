@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::plan::{Method, MultiplierPlan, Product, Tiling};
+use super::serial;
 use crate::cost::Cost;
 use crate::target::Family;
 
@@ -20,6 +21,8 @@ pub struct BankPlan {
     pub products: usize,
     pub multipliers: Arc<[Arc<MultiplierPlan>]>,
     pub slots: u32,
+    /// Whether each product is made a few bits at a time instead, between two ticks.
+    pub is_serial: bool,
     /// Clocks that every multiplier is made to take.
     #[serde(skip)]
     pub clocks: u32,
@@ -79,8 +82,10 @@ impl Banks {
     pub fn options(&mut self, products: &[Product], clocks: u32) -> Vec<BankPlan> {
         let count = products.len().div_ceil(clocks as usize);
         let mappings = Mapping::all(count);
+        let serial = BankPlan::serial(self.tiling.family, products, clocks);
         mappings
             .map(|mapping| self.bank(products, clocks, mapping))
+            .chain(serial)
             .collect()
     }
 
@@ -162,10 +167,26 @@ impl BankPlan {
             products,
             multipliers,
             slots,
+            is_serial: false,
             clocks,
             latency,
             cost,
         }
+    }
+
+    /// None, if a beat has too few clocks.
+    fn serial(family: &Family, products: &[Product], clocks_per_beat: u32) -> Option<Self> {
+        let product = products.iter().copied().reduce(widest)?;
+        let clocks = serial::clocks(product);
+        (clocks <= clocks_per_beat).then(|| Self {
+            products: products.len(),
+            multipliers: [Arc::new(MultiplierPlan::empty(product))].into(),
+            slots: 1,
+            is_serial: true,
+            clocks,
+            latency: 0,
+            cost: serial::cost(family, product, products.len()),
+        })
     }
 
     /// Whether some product comes from a hard multiplier with no register of logic behind it.
@@ -175,7 +196,7 @@ impl BankPlan {
                 && plan.registers_after == 0
                 && plan.latency == self.clocks
         };
-        self.slots == 1 && self.multipliers.iter().any(is_bare)
+        self.slots == 1 && !self.is_serial && self.multipliers.iter().any(is_bare)
     }
 
     /// The multiplier that makes a product.

@@ -1,5 +1,6 @@
 //! Multipliers: one alone, and the *bank* of those that make the products of one lane of a step.
 
+mod accumulator;
 mod bank;
 mod bank_plan;
 mod block;
@@ -8,8 +9,10 @@ mod gatherer;
 mod hard;
 mod plan;
 mod scaler;
+mod serial;
 mod widths;
 
+pub use accumulator::{Accumulator, Series};
 pub use bank::Bank;
 pub use bank_plan::{BankPlan, Banks};
 pub use block::Multiplier;

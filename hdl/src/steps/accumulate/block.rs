@@ -1,8 +1,9 @@
-//! An adder and a delay line of one frame, for each lane.
+//! An adder or a comparator, and a delay line of one frame, for each lane.
 
 use pipefft_rtl::*;
 
 use super::Accumulate;
+use crate::config::AverageMode;
 use crate::parts::Adder;
 use crate::parts::memory::DelayLine;
 use crate::steps::site::Site;
@@ -11,7 +12,8 @@ use crate::target::AdderOp;
 
 bundle! {
     struct Lane {
-        total: Adder,
+        total: Maybe<Adder>,
+        peak: Reg,
         saturated: Reg<bool>,
         line: DelayLine,
     }
@@ -36,13 +38,20 @@ impl Hardware {
     pub fn new(plan: &Accumulate, site: &Site) -> Self {
         let (format, totals, lookahead) = (site.output.format, &plan.totals, site.input.lookahead);
         let position = unsigned(site.input.position_bits);
+        let (sums, purpose) = match plan.mode {
+            AverageMode::Mean => (true, "Sums each bin"),
+            AverageMode::Peak => (false, "Keeps each bin's largest value"),
+        };
         let lane = || Lane {
-            total: Adder::new(site.family(), AdderOp::GatedSum, format.part),
+            total: Maybe::when(sums, || {
+                Adder::new(site.family(), AdderOp::GatedSum, format.part)
+            }),
+            peak: Reg::new(if sums { unsigned(0) } else { format.part }),
             saturated: Reg::flag_if(format.can_be_saturated),
             line: DelayLine::new(&site.context, totals, format.sample()),
         };
         Self {
-            label: site.label(format!("Sums each bin over {} frames.", plan.frames)),
+            label: site.label(format!("{purpose} over {} frames.", plan.frames)),
             inlet: site.inlet(),
             outlet: site.outlet(0),
             last_frame: Const::new((plan.frames - 1).into()),
@@ -73,15 +82,27 @@ impl Logic for Hardware {
         self.write.next = self.arriving.val();
         self.write_at.next = self.read_at.val();
         for i in 0_usize..self.lane.len() {
-            self.lane[i].total.a.next = self.inlet.data[i].re.val();
-            self.lane[i].total.b.next = self.lane[i].line.data_out.re.val();
-            self.lane[i].total.control.next = self.adding.val();
-            self.lane[i].total.hold.next = !self.arriving.val();
+            if self.lane[i].total.present.val() {
+                self.lane[i].total.a.next = self.inlet.data[i].re.val();
+                self.lane[i].total.b.next = self.lane[i].line.data_out.re.val();
+                self.lane[i].total.control.next = self.adding.val();
+                self.lane[i].total.hold.next = !self.arriving.val();
+                self.outlet.data[i].re.next = self.lane[i].total.q.val();
+            } else {
+                if self.arriving.val() {
+                    self.lane[i].peak.next = self.inlet.data[i].re.val();
+                    if self.adding.val()
+                        && self.lane[i].line.data_out.re.val() > self.inlet.data[i].re.val()
+                    {
+                        self.lane[i].peak.next = self.lane[i].line.data_out.re.val();
+                    }
+                }
+                self.outlet.data[i].re.next = self.lane[i].peak.val();
+            }
             if self.arriving.val() {
                 self.lane[i].saturated.next = self.inlet.data[i].saturated.val()
                     || (self.adding.val() && self.lane[i].line.data_out.saturated.val());
             }
-            self.outlet.data[i].re.next = self.lane[i].total.q.val();
             self.outlet.data[i].saturated.next = self.lane[i].saturated.val();
             self.lane[i].line.data_in.whole().next = self.outlet.data[i].val();
             self.lane[i].line.shifts.next = -unsigned_cast(self.arriving.val());

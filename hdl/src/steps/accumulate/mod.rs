@@ -1,15 +1,18 @@
-//! Sums each bin's power over several frames. Only the last frame of each group comes out.
+//! Sums each bin's power over several frames, or keeps its largest. Only the last frame of each group
+//! comes out.
 //!
-//! The binary point moves with the sum, so that the result is the mean, with nothing lost yet.
+//! The binary point moves with a sum, so that the result is the mean, with nothing lost yet.
 
 mod block;
 
 use pipefft_rtl::{AnyBlock, unsigned};
 use serde::Serialize;
 
+use super::plan_cache::Options;
 use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
+use crate::config::AverageMode;
 use crate::cost::Cost;
 use crate::parts::Adder;
 use crate::parts::memory::MemoryPlan;
@@ -20,18 +23,38 @@ use crate::target::AdderOp;
 pub struct Accumulate {
     /// A power of two.
     pub frames: u32,
+    pub mode: AverageMode,
     pub totals: MemoryPlan,
 }
 
 impl Accumulate {
-    pub fn plan(at: &mut Planning, frames: u32) -> (Self, Cost) {
-        at.set_shape(unsigned(at.stream.format.part.bits + frames.ilog2()));
-        at.stream.format.fraction_bits += frames.ilog2() as i32;
-        let (totals, memory) = MemoryPlan::delay_line(at.demand(at.stream.digits.beats()));
-        let cost = memory * at.stream.lanes() as u32
-            + at.adders(AdderOp::GatedSum, 0)
-            + Cost::counter(frames.ilog2());
-        (Self { frames, totals }, cost)
+    pub fn options(at: &mut Planning, frames: u32, mode: AverageMode) -> Options<Self> {
+        let (growth, op) = match mode {
+            AverageMode::Mean => (frames.ilog2(), AdderOp::GatedSum),
+            // A comparison with a multiplexer behind it takes about what this adder does.
+            AverageMode::Peak => (0, AdderOp::GatedDifference),
+        };
+        at.set_shape(unsigned(at.stream.format.part.bits + growth));
+        at.stream.format.fraction_bits += growth as i32;
+        let (lanes, logic) = (
+            at.stream.lanes() as u32,
+            at.adders(op, 0) + Cost::counter(frames.ilog2()),
+        );
+        let depth = at.stream.digits.beats();
+        let option = |(totals, memory): (_, Cost)| {
+            (
+                Self {
+                    frames,
+                    mode,
+                    totals,
+                },
+                memory * lanes + logic,
+            )
+        };
+        MemoryPlan::delay_line(at.demand(depth))
+            .into_iter()
+            .map(option)
+            .collect()
     }
 }
 
@@ -48,9 +71,8 @@ impl StepPlan for Accumulate {
         }
     }
 
-    /// A one-sided frame has fewer beats, but takes as long as a whole one.
-    fn beats_held(&self, input: &Stream) -> u64 {
-        u64::from(self.frames - 1) * (input.digits.size() / input.lanes()) as u64
+    fn source_beats_held(&self, block: u64) -> u64 {
+        u64::from(self.frames - 1) * block
     }
 
     fn bound_error(&self, _: &Stream, _: &mut ErrorBound) {}

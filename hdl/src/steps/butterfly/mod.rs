@@ -9,6 +9,7 @@ mod block;
 use pipefft_rtl::AnyBlock;
 use serde::Serialize;
 
+use super::plan_cache::Options;
 use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
@@ -43,7 +44,7 @@ const DELAYED_FLAGS: u32 = 6;
 
 impl Butterfly {
     /// `shift` is that of the longest frame.
-    pub fn plan(at: &mut Planning, place: usize, shift: u32) -> (Self, Cost) {
+    pub fn options(at: &mut Planning, place: usize, shift: u32) -> Options<Self> {
         let digits = at.stream.digits;
         // A frame lacks the digit once it has been halved more often than this.
         let kept_for = digits.places().end - 1 - place;
@@ -62,22 +63,24 @@ impl Butterfly {
         }
         at.set_bounds(at.bounds.after_butterfly());
         let (lanes, address_bits) = (digits.lanes(), digits.bits_below(place));
-        let (delay, memory) = MemoryPlan::delay_line(at.demand(digits.points(0..place) / lanes));
+        let delays = MemoryPlan::delay_line(at.demand(digits.points(0..place) / lanes));
         let cost = at.adders(AdderOp::GatedSum, 0)
             + at.adders(AdderOp::Feedback, 0)
-            + memory * lanes as u32
             + Cost::registered_luts(at.stream.data_bits()) * bypass.is_some().into()
             + Cost::counter(address_bits + 1)
             + Cost::registered_luts(DECISIONS)
             + at.family().registers(address_bits + DELAYED_FLAGS);
-        (
-            Self {
-                place,
-                delay,
-                bypass,
-            },
-            cost,
-        )
+        let option = |(delay, memory): (_, Cost)| {
+            (
+                Self {
+                    place,
+                    delay,
+                    bypass,
+                },
+                cost + memory * lanes as u32,
+            )
+        };
+        delays.into_iter().map(option).collect()
     }
 
     /// Behind the adders. The multiplexer of a bypass needs one.

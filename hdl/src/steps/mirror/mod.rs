@@ -10,6 +10,7 @@ mod block;
 use pipefft_rtl::AnyBlock;
 use serde::Serialize;
 
+use super::plan_cache::Options;
 use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
@@ -33,9 +34,9 @@ const PICK_LATENCY: u32 = 1;
 const COUNTERS: u32 = 3;
 
 impl Mirror {
-    pub fn plan(at: &mut Planning) -> (Self, Cost) {
+    pub fn options(at: &mut Planning) -> Options<Self> {
         let (packed, word) = (at.stream.digits, at.stream.format.bits());
-        let (half, memory) = MemoryPlan::addressed(at.demand(packed.size()));
+        let halves = MemoryPlan::addressed(at.demand(packed.size()));
         at.noise.iter_mut().for_each(|noise| noise.sum(2.0));
         at.set_bounds(at.bounds.after_butterfly());
         let adders = at.adders(AdderOp::Sum, 0) + at.adders(AdderOp::Difference, 0);
@@ -54,10 +55,13 @@ impl Mirror {
         at.stream.digits.lane_digits = 1;
         at.stream.format.fraction_bits += 1;
         let counters = Cost::counter(packed.beat_bits() + 1) * COUNTERS;
-        (
-            Self { half },
-            (memory + Cost::registered_luts(word)) * 2 + adders + counters,
-        )
+        let option = |(half, memory): (_, Cost)| {
+            (
+                Self { half },
+                (memory + Cost::registered_luts(word)) * 2 + adders + counters,
+            )
+        };
+        halves.into_iter().map(option).collect()
     }
 
     /// From a position to the words of the two halves.

@@ -9,6 +9,7 @@ mod block;
 use pipefft_rtl::{AnyBlock, unsigned};
 use serde::Serialize;
 
+use super::plan_cache::Options;
 use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
@@ -33,9 +34,9 @@ pub struct Reorder {
 const CONTROL_BITS: u32 = 8;
 
 impl Reorder {
-    pub fn plan(at: &mut Planning, reversed_bits: u32, flips: Vec<u32>) -> (Self, Cost) {
+    pub fn options(at: &mut Planning, reversed_bits: u32, flips: Vec<u32>) -> Options<Self> {
         let digits = at.stream.digits;
-        let (memory, words) = MemoryPlan::addressed(at.demand(digits.beats()));
+        let memories = MemoryPlan::addressed(at.demand(digits.beats()));
         let starts_with_last = |halvings: u8| {
             let last = digits.halved(halvings).beats() - 1;
             flips.iter().any(|flip| (flip >> halvings) as usize == last)
@@ -45,19 +46,24 @@ impl Reorder {
         at.stream.tags.prefix = unsigned(0);
 
         let address = digits.beat_bits();
-        let forwarding = at.family().registers(memory.width * memory.latency)
-            + Cost::registered_luts(memory.width + address);
-        let lane = words + forwarding * forwards.into() + Cost::registered_luts(2 * address);
         let control = Cost::counter(address) + Cost::registered_luts(CONTROL_BITS);
-        let plan = Self {
-            reversed_bits,
-            flips,
-            memory,
-            forwards,
-            // Moving the reversed bits down for a halved frame takes a tick of its own.
-            address_latency: 1 + u32::from(digits.max_halvings > 0),
+        let option = |(memory, words): (MemoryPlan, Cost)| {
+            let plan = Self {
+                reversed_bits,
+                flips: flips.clone(),
+                memory,
+                forwards,
+                // Moving the reversed bits down for a halved frame takes a tick of its own.
+                address_latency: 1 + u32::from(digits.max_halvings > 0),
+            };
+            let forwarding = at.family().registers(memory.width * memory.latency)
+                + Cost::registered_luts(address);
+            let lane = words
+                + forwarding * forwards.into()
+                + Cost::registered_luts(memory.width * plan.output_registers() + 2 * address);
+            (plan, lane * digits.lanes() as u32 + control)
         };
-        (plan, lane * digits.lanes() as u32 + control)
+        memories.into_iter().map(option).collect()
     }
 
     /// A word is written a tick after the one that it replaces is read.
@@ -65,9 +71,10 @@ impl Reorder {
         self.address_latency + 1
     }
 
-    /// Behind the memory. The multiplexer for a forwarded word needs one.
+    /// Behind the memory. The multiplexer for a forwarded word needs one, and so does a word that
+    /// changes between ticks.
     fn output_registers(&self) -> u32 {
-        self.forwards.into()
+        (self.forwards || !self.memory.is_steady()).into()
     }
 }
 

@@ -1,26 +1,13 @@
-//! The tables and multipliers of a window.
+//! The multipliers of a window, and the source of their coefficients.
 
 use pipefft_rtl::*;
 
-use super::{ADDRESS_LATENCY, CHOICE_LATENCY, Symmetry, Window};
-use crate::parts::Reversal;
-use crate::parts::memory::Rom;
+use super::Window;
+use super::differences::Differences;
+use super::tables::Tables;
 use crate::parts::multiplier::Scaler;
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet};
-
-bundle! {
-    struct Lane {
-        /// The lane whose table holds this one's second half, backwards.
-        partner: Const<usize>,
-        /// Whether the second half is one sample later than the first, as in a periodic window.
-        is_offset: Const<bool>,
-        address: Delay,
-        table: Rom,
-        coefficient: Delay,
-        scaler: Scaler,
-    }
-}
 
 #[derive(LogicBlock)]
 pub struct Hardware {
@@ -28,65 +15,33 @@ pub struct Hardware {
     inlet: Inlet,
     outlet: Outlet,
     is_complex: Const<bool>,
-    half_at: Const<u32>,
-    middle: Const,
+    valid: Delay<bool>,
     position: Delay,
-    reversal: Maybe<Reversal>,
-    /// The beat's number in the table's order.
-    beat: Wire,
-    offset: Wire,
-    folding: Wire<bool>,
-    second_half: Delay<bool>,
-    at_middle: Delay<bool>,
-    lane: Vec<Lane>,
+    tables: Maybe<Tables>,
+    differences: Maybe<Differences>,
+    scaler: Vec<Scaler>,
 }
 
 impl Hardware {
     pub fn new(plan: &Window, site: &Site) -> Self {
-        let (digits, folds) = (&site.input.digits, plan.symmetry.is_some());
-        let (lanes, beat) = (digits.lanes(), unsigned(digits.beat_bits()));
-        let address = unsigned(beat.bits - u32::from(folds));
-        let is_periodic = plan.symmetry == Some(Symmetry::Periodic);
-        // A folded table is in natural order; a whole one is in the order of arrival.
-        let samples = if folds {
-            (0..digits.size() / 2).collect()
-        } else {
-            digits.indices()
-        };
-        let lane = |lane: usize| {
-            let samples = samples.iter().skip(lane).step_by(lanes);
-            let words: Vec<i128> = samples.map(|&sample| plan.rounded[sample]).collect();
-            Lane {
-                partner: Const::new((lanes - lane - usize::from(!is_periodic)) % lanes),
-                is_offset: Const::new(is_periodic && lane == 0),
-                address: Delay::new(address, ADDRESS_LATENCY),
-                table: Rom::new(
-                    site.family(),
-                    plan.storage,
-                    "window_table",
-                    plan.word,
-                    &words,
-                ),
-                coefficient: Delay::new(plan.word, CHOICE_LATENCY),
-                scaler: Scaler::new(&site.context, &plan.bank),
-            }
-        };
-        let until_choice = plan.table_latency - CHOICE_LATENCY;
+        let (digits, early) = (
+            &site.input.digits,
+            site.input.lookahead - plan.table_latency,
+        );
         Self {
             label: site.label("Multiplies each sample by its coefficient of the window."),
             inlet: site.inlet(),
             outlet: site.outlet(0),
             is_complex: Const::new(site.input.format.is_complex),
-            half_at: Const::new(address.bits),
-            middle: Const::new(plan.rounded[digits.size() / 2]),
-            position: Delay::new(beat, site.input.lookahead - plan.table_latency),
-            reversal: Maybe::when(folds && digits.is_reversed(0), || Reversal::new(beat.bits)),
-            beat: Wire::new(beat),
-            offset: Wire::new(address),
-            folding: Wire::flag_if(folds),
-            second_half: Delay::flag_if(folds, until_choice),
-            at_middle: Delay::flag_if(is_periodic, until_choice),
-            lane: (0..lanes).map(lane).collect(),
+            valid: Delay::flag(early).reset_to(false),
+            position: Delay::new(unsigned(digits.beat_bits()), early),
+            tables: Maybe::when(!plan.has_differences, || {
+                Tables::new(site.family(), plan, digits)
+            }),
+            differences: Maybe::when(plan.has_differences, || {
+                Differences::new(site.family(), plan)
+            }),
+            scaler: many(digits.lanes(), || Scaler::new(&site.context, &plan.bank)),
         }
     }
 }
@@ -95,35 +50,26 @@ impl Logic for Hardware {
     #[hdl_gen]
     fn update(&mut self) {
         self.outlet.control.whole().next = self.inlet.control.val();
+        self.valid.next = self.inlet.control.valid.val();
         self.position.next = self.inlet.control.position.val();
-        self.beat.next = self.position.val();
-        if self.reversal.present.val() {
-            self.reversal.forwards.next = self.position.val();
-            self.beat.next = self.reversal.backwards.val();
+        if self.differences.present.val() {
+            self.differences.valid.next = self.valid.val();
+            self.differences.position.next = self.position.val();
+        } else {
+            self.tables.position.next = self.position.val();
         }
-        self.offset.next = self.beat.val();
-        self.folding.next = self.beat.val().get_bit(self.half_at.val());
-        self.second_half.next = self.folding.val();
-        self.at_middle.next = self.folding.val() && !self.offset.val().any();
 
-        for i in 0_usize..self.lane.len() {
-            self.lane[i].address.next = (self.offset.val() ^ -unsigned_cast(self.folding.val()))
-                + unsigned_cast(self.lane[i].is_offset.val() && self.folding.val());
-            self.lane[i].table.address.next = self.lane[i].address.val();
-            if self.lane[i].is_offset.val() && self.at_middle.val() {
-                self.lane[i].coefficient.next = self.middle.val();
-            } else if self.second_half.val() {
-                self.lane[i].coefficient.next =
-                    self.lane[self.lane[i].partner.index()].table.data.val();
+        for i in 0_usize..self.scaler.len() {
+            if self.differences.present.val() {
+                self.scaler[i].coefficient.next = self.differences.coefficient.val();
             } else {
-                self.lane[i].coefficient.next = self.lane[i].table.data.val();
+                self.scaler[i].coefficient.next = self.tables.coefficients[i].val();
             }
-            self.lane[i].scaler.coefficient.next = self.lane[i].coefficient.val();
-            self.lane[i].scaler.parts[0].next = self.inlet.data[i].re.val();
-            self.outlet.data[i].re.next = self.lane[i].scaler.scaled[0].val();
+            self.scaler[i].parts[0].next = self.inlet.data[i].re.val();
+            self.outlet.data[i].re.next = self.scaler[i].scaled[0].val();
             if self.is_complex.val() {
-                self.lane[i].scaler.parts[1].next = self.inlet.data[i].im.val();
-                self.outlet.data[i].im.next = self.lane[i].scaler.scaled[1].val();
+                self.scaler[i].parts[1].next = self.inlet.data[i].im.val();
+                self.outlet.data[i].im.next = self.scaler[i].scaled[1].val();
             }
         }
     }

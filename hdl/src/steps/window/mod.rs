@@ -1,12 +1,14 @@
 //! Multiplies each sample by its coefficient of a window.
 
 mod block;
+mod differences;
 mod rounded;
+mod tables;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-use pipefft_rtl::{AnyBlock, Shape, low_mask};
+use pipefft_rtl::{AnyBlock, Shape};
 use serde::Serialize;
 
 use self::rounded::Rounded;
@@ -16,7 +18,7 @@ use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
 use crate::cost::Cost;
-use crate::parts::memory::{Rom, cheapest_table};
+use crate::parts::memory::{Rom, cheapest_table, stored_bits};
 use crate::parts::multiplier::{BankPlan, Precision, Scaler, Widths};
 use crate::stream::{ErrorBound, Stream};
 use crate::target::{AdderOp, Storage};
@@ -35,6 +37,8 @@ pub struct Window {
     pub word: Shape,
     /// With one, only the first half is stored.
     pub symmetry: Option<Symmetry>,
+    /// Whether the table holds only how each coefficient differs from the next.
+    pub has_differences: bool,
     pub storage: Storage,
     /// Ticks from a position to its coefficient.
     pub table_latency: u32,
@@ -83,13 +87,17 @@ impl Window {
         let symmetry = window.symmetry.filter(|_| can_fold);
         let folds = if symmetry.is_some() { 2 } else { 1 };
         let word = Shape::holding(window.smallest, window.largest);
-        let stored = &window.coefficients[..digits.size() / folds];
-        let changing = stored.iter().fold(0, |bits, word| bits | word ^ stored[0]);
-        let stored_bits = match family.block_ram.drops_constant_bits {
-            true => (changing & low_mask(word.bits)).count_ones(),
-            false => word.bits,
-        };
-        let (storage, table) = cheapest_table(cache.prices, digits.beats() / folds, stored_bits);
+        let stored = stored_bits(
+            family,
+            &window.coefficients[..digits.size() / folds],
+            word.bits,
+        );
+        let (storage, whole) = cheapest_table(cache.prices, digits.beats() / folds, stored);
+        let whole = ((false, symmetry, storage), whole);
+        let running = differences::table_plan(cache.prices, digits, window, word);
+        let running = running.map(|((symmetry, storage), cost)| ((true, symmetry, storage), cost));
+        let ((has_differences, symmetry, storage), table) =
+            cache.prices.cheapest([whole].into_iter().chain(running));
         let (limit, parts) = (
             window.largest.max(-window.smallest).max(1),
             stream.format.parts(),
@@ -106,8 +114,11 @@ impl Window {
                 rounded: window.coefficients.clone(),
                 word,
                 symmetry,
+                has_differences,
                 storage,
-                table_latency: ADDRESS_LATENCY + Rom::latency(family, storage) + CHOICE_LATENCY,
+                table_latency: ADDRESS_LATENCY
+                    + Rom::latency(family, storage)
+                    + CHOICE_LATENCY * u32::from(!has_differences),
                 bank,
             };
             (plan, cost)

@@ -55,6 +55,7 @@ pub static FAMILY: Family = Family {
         },
         table: dp16kd::rom,
     },
+    single_port_ram: None,
     weights: WEIGHTS,
     simulation_models: Some(include_str!("models.v")),
     toolchain: Some(&toolchain::TOOLCHAIN),

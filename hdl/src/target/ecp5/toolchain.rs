@@ -53,6 +53,7 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
         ff: Count::Reported("TRELLIS_FF"),
         dsp: Count::Reported("MULT18X18D"),
         ram: Count::Reported("DP16KD"),
+        spram: None,
     },
     usual_clock_mhz: 150.0,
     cell_ceiling,

@@ -44,6 +44,7 @@ pub static FAMILY: Family = Family {
         ram: |depth, width| inferred::ram(Storage::Block, depth, width, false),
         table: |words, width| inferred::table_in_blocks(words, width, false),
     },
+    single_port_ram: None,
     weights: ecp5::WEIGHTS,
     simulation_models: None,
     toolchain: None,

@@ -2,9 +2,11 @@
 
 pub mod toolchain;
 
-use pipefft_rtl::Label;
+use pipefft_rtl::{Label, Shape};
 
-use super::family::{AdderOp, BlockRam, Fabric, Family, HardMultiplier, Storage, Weights};
+use super::family::{
+    AdderOp, BlockRam, Fabric, Family, HardMultiplier, SinglePortRam, Storage, Weights,
+};
 use super::inferred;
 use crate::config::Target;
 
@@ -56,6 +58,21 @@ pub static FAMILY: Family = Family {
         ram: |depth, width| inferred::ram(Storage::Block, depth, width, true),
         table: |words, width| inferred::table_in_blocks(words, width, true),
     },
+    single_port_ram: Some(SinglePortRam {
+        depth: 16_384,
+        width: 16,
+        // There are only four, but few designs have a use for them.
+        weight: 45.0,
+        ram: |depth, width| {
+            let address = Shape::counting_to(depth - 1).bits;
+            let parameters = [("WIDTH", width.into()), ("ADDRESS", address.into())];
+            Label::cell(
+                "single_port_ram",
+                &parameters,
+                include_str!("single_port_ram.v"),
+            )
+        },
+    }),
     // The UP5K runs out of logic cells first, so its multipliers and RAMs are cheap, until a core
     // would leave none of its 30 RAMs free. Flip-flops are counted among the cells.
     weights: Weights {

@@ -1,7 +1,7 @@
-// A simulation model of the Lattice iCE40 cell that pipefft instantiates. Do not synthesise this
-// file: synthesis tools know the cell. A mode or pin that is not modelled stops the simulator.
+// Simulation models of the Lattice iCE40 cells that pipefft instantiates. Do not synthesise this
+// file: synthesis tools know the cells. A mode or pin that is not modelled stops the simulator.
 
-// The cell's name is the vendor's, so it cannot match this file's.
+// The cells' names are the vendor's, so they cannot match this file's.
 /* verilator lint_off DECLFILENAME */
 
 `ifndef PIPEFFT_ICE40_MODELS
@@ -66,6 +66,26 @@ module SB_MAC16 (
   always @(posedge unsupported_pin) begin
     $display("ERROR: %m: AHOLD, BHOLD, IRSTTOP and IRSTBOT of SB_MAC16 are not modelled");
     $finish;
+  end
+endmodule
+
+// The single-port RAM, always awake. It has no contents at power-up, and no output after a write.
+module SB_SPRAM256KA (
+  input wire [13:0] ADDRESS,
+  input wire [15:0] DATAIN,
+  input wire [3:0] MASKWREN,
+  input wire WREN, CHIPSELECT, CLOCK, STANDBY, SLEEP, POWEROFF,
+  output reg [15:0] DATAOUT
+);
+  reg [15:0] words [0:16383];
+
+  always @(posedge CLOCK) if (CHIPSELECT) begin
+    if (WREN) words[ADDRESS] <= DATAIN;
+    DATAOUT <= WREN ? 16'bx : words[ADDRESS];
+    if ({MASKWREN, STANDBY, SLEEP, POWEROFF} !== 7'b1111_001) begin
+      $display("ERROR: %m: MASKWREN and the power modes of SB_SPRAM256KA are not modelled");
+      $finish;
+    end
   end
 endmodule
 

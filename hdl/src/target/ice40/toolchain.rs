@@ -43,6 +43,7 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
         ff: Count::InNetlist("SB_DFF"),
         dsp: Count::Reported("ICESTORM_DSP"),
         ram: Count::Reported("ICESTORM_RAM"),
+        spram: Some(Count::Reported("ICESTORM_SPRAM")),
     },
     usual_clock_mhz: 40.0,
     cell_ceiling,
@@ -54,7 +55,10 @@ pub static UP5K: Device = Device {
     name: "up5k",
     toolchain: &TOOLCHAIN,
     nextpnr: "--up5k --package sg48",
-    capacity: Resources::of_device(5280, 8, 30),
+    capacity: Resources {
+        spram: 4,
+        ..Resources::of_device(5280, 8, 30)
+    },
     port_pins: 0,
 };
 
@@ -85,11 +89,15 @@ fn cell_ceiling(cell: &dyn Cell) -> Option<Ceiling> {
 
 fn expected_ceiling(config: &Config, used: Resources) -> Option<Ceiling> {
     let has_middle_register = config.target == Target::Ice40 && !config.multipliers_stall();
-    (used.dsp > 0).then_some(if has_middle_register {
+    let multipliers = (used.dsp > 0).then_some(if has_middle_register {
         PIPELINED
     } else {
         UNPIPELINED
-    })
+    });
+    let ceilings = multipliers
+        .into_iter()
+        .chain((used.spram > 0).then_some(SINGLE_PORT_RAM));
+    ceilings.min_by(|a, b| a.mhz.total_cmp(&b.mhz))
 }
 
 fn rate_caveat(config: &Config, used: Resources) -> Option<&'static str> {

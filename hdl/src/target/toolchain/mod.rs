@@ -45,12 +45,13 @@ impl Toolchain {
     }
 
     /// What people call the things that [`Resources::counts`] counts, in its order.
-    pub fn resource_names(&self) -> [&'static str; 4] {
+    pub fn resource_names(&self) -> [&'static str; 5] {
         [
             self.utilisation.logic_name,
             "flip-flops",
             "multipliers",
             "block RAMs",
+            "SPRAMs",
         ]
     }
 }
@@ -123,6 +124,7 @@ pub struct Utilisation {
     pub ff: Count,
     pub dsp: Count,
     pub ram: Count,
+    pub spram: Option<Count>,
 }
 
 /// Where one kind of resource is counted.

@@ -1,4 +1,4 @@
-//! The four kinds of resource by which a design is measured.
+//! The kinds of resource by which a design is measured.
 
 use serde::Serialize;
 
@@ -10,6 +10,8 @@ pub struct Resources {
     pub ff: u64,
     pub dsp: u64,
     pub ram: u64,
+    /// Single-port RAMs, which few devices have.
+    pub spram: u64,
 }
 
 impl Resources {
@@ -20,6 +22,7 @@ impl Resources {
             ff: logic,
             dsp,
             ram,
+            spram: 0,
         }
     }
 
@@ -32,10 +35,11 @@ impl Resources {
             ff: more(|used| used.ff),
             dsp: more(|used| used.dsp),
             ram: more(|used| used.ram),
+            spram: more(|used| used.spram),
         }
     }
 
-    pub fn counts(self) -> [u64; 4] {
-        [self.lut, self.ff, self.dsp, self.ram]
+    pub fn counts(self) -> [u64; 5] {
+        [self.lut, self.ff, self.dsp, self.ram, self.spram]
     }
 }

@@ -12,6 +12,7 @@ pub fn model(kind: &str) -> Option<Model> {
         "SB_DFF" | "SB_DFFSR" | "SB_DFFSS" | "SB_DFFR" | "SB_DFFS" => flip_flop,
         "SB_DFFE" | "SB_DFFESR" | "SB_DFFESS" | "SB_DFFER" | "SB_DFFES" => flip_flop,
         "SB_RAM40_4K" => block_ram,
+        "SB_SPRAM256KA" => single_port_ram,
         "SB_MAC16" => multiplier,
         _ => return None,
     })
@@ -115,6 +116,50 @@ fn block_ram(cell: &Instance, parts: &mut Parts) -> Result<()> {
     let held = parts.register(&word, reader.enable, Reset::to_zero(LOW, false));
     parts.drive(cell, "RDATA", &held);
     parts.memory(&contents, vec![writer, reader]);
+    Ok(())
+}
+
+/// 16,384 words of 16 bits behind one address. A clock that writes leaves garbage on the output.
+fn single_port_ram(cell: &Instance, parts: &mut Parts) -> Result<()> {
+    cell.allow_parameters("")?;
+    if ["STANDBY", "SLEEP", "POWEROFF"].map(|pin| cell.input(pin)) != [LOW, LOW, HIGH] {
+        return Err(cell.unmodelled("a power mode"));
+    }
+    let enable = parts.clocked(cell, "CLOCK", cell.needed("CHIPSELECT")?)?;
+    let (data, masks, word) = (
+        cell.bus("DATAIN", 16),
+        cell.bus("MASKWREN", 4),
+        parts.nets(16),
+    );
+    let written = |at: usize| {
+        Lane::writing(
+            at,
+            parts.gate([cell.input("WREN"), masks[at / 4]], |[a, b]| a && b),
+            data[at],
+        )
+    };
+    let sides = [
+        (0..16).map(written).collect(),
+        (0..16).map(|at| Lane::reading(at, word[at])).collect(),
+    ];
+    // As two ports with one address, the reading one meets what the other writes.
+    let port = |lanes| Port {
+        enable,
+        address: cell
+            .bus("ADDRESS", 14)
+            .into_iter()
+            .zip((0..).map(|at| 16 << at))
+            .collect(),
+        lanes,
+        writes_through: false,
+    };
+    let held = parts.register(&word, enable, Reset::to_zero(LOW, false));
+    parts.drive(cell, "DATAOUT", &held);
+    // It cannot be loaded from the bitstream, so it does not start as zeros.
+    let contents: Vec<bool> = (0..1_u32 << 18)
+        .map(|bit| bit.count_ones() % 2 == 0)
+        .collect();
+    parts.memory(&contents, sides.map(port).into());
     Ok(())
 }
 
