@@ -1,17 +1,18 @@
 //! The first three promises of accuracy, checked on the bit-exact model, which the hardware equals.
 
-use pipefft_hdl::planner::Plan;
 use pipefft_sim::frame::Frame;
 
 use crate::support::adversary::worst_frame;
-use crate::support::configs::{TARGETS, rng, sweep};
+use crate::support::configs::{COMPLEX, TARGETS, rng, sweep};
 use crate::support::cores::Case;
 use crate::support::frames::{HARD_KINDS, frame_of, full_scale, noise};
 use crate::support::judge::{Noise, assert_bounded, complex, for_each_pair};
 
-/// Undoes the keys that release a core from the promises, or hide its complex values.
-const PROMISED: &str =
-    "twiddle_width=auto guard_bits=auto rounding=convergent power=false average=1";
+/// The core without the keys that release it from the promises or hide its complex values. Each of
+/// its frames is one block, so that a test can choose it.
+fn promised(keys: &str) -> String {
+    format!("{keys} twiddle_width= guard_bits= rounding= hop= {COMPLEX}")
+}
 
 /// Uniform noise at half of full scale, in frames of `length`: enough for an error of about 0.03 dB.
 fn half_scale_noise(case: &Case, length: usize) -> Vec<Frame> {
@@ -23,8 +24,17 @@ fn half_scale_noise(case: &Case, length: usize) -> Vec<Frame> {
 /// Plain cores of every size up to 4096, and a sweep over all keys.
 fn promised_cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
     let plain = (1..=12).flat_map(|bits| TARGETS.map(|t| format!("size={} target={t}", 1 << bits)));
-    let all = plain.chain(sweep(seed, count, 11));
-    all.map(|keys| Case::new(&format!("{keys} {PROMISED}")))
+    let in_place = (3..=12).flat_map(|bits| {
+        ["", "clocks_per_sample=17x max_dsp=0"]
+            .map(|keys| format!("size={} architecture=in-place {keys}", 1 << bits))
+    });
+    // This window is so near to 0 and 1 that short coefficients leave nothing to round.
+    let exact_products = ["size=2 window=flat-top shift=0".into()];
+    let all = plain
+        .chain(in_place)
+        .chain(exact_products)
+        .chain(sweep(seed, count, 11));
+    all.map(|keys| Case::new(&promised(&keys)))
 }
 
 #[test]
@@ -52,9 +62,11 @@ fn an_input_that_is_matched_to_a_core_stays_within_the_promised_bound() {
         "size=64 radix=2",
         "size=128 radix=2 input_order=bit-reversed shift=2",
         "size=512 target=ice40 shift=5",
+        "size=256 architecture=in-place target=ice40",
+        "size=256 architecture=in-place target=ice40 max_dsp=0 clocks_per_sample=256",
     ];
     for keys in known.map(String::from).into_iter().chain(sweep(5, 90, 8)) {
-        assert_worst_frame_is_bounded(&Case::new(&format!("{keys} {PROMISED}")));
+        assert_worst_frame_is_bounded(&Case::new(&promised(&keys)));
     }
 }
 
@@ -69,7 +81,7 @@ fn so_does_one_that_is_matched_to_a_core_with_guard_bits() {
         .into_iter()
         .chain((0..3).cycle().zip(sweep(6, 60, 8)))
     {
-        let case = Case::new(&format!("{keys} {PROMISED} guard_bits={bits}"));
+        let case = Case::new(&format!("{} guard_bits={bits}", promised(&keys)));
         assert_worst_frame_is_bounded(&case);
     }
 }
@@ -82,6 +94,7 @@ fn the_proved_bound_is_within_three_times_the_error_that_an_input_reaches() {
         "size=64",
         "size=256 shift=0",
         "size=128 twiddle_width=10",
+        "size=64 architecture=in-place",
     ] {
         let case = Case::new(keys);
         let frames = [worst_frame(&case, case.plan.config.size, 4000, &mut rng(0))];
@@ -159,10 +172,11 @@ fn the_predicted_sqnr_of_each_benchmark_is_within_half_a_decibel() {
     });
     assert!(paths.len() >= 7);
     for path in paths {
-        let case = Case {
-            keys: path.display().to_string(),
-            plan: Plan::new(&std::fs::read_to_string(&path).unwrap().parse().unwrap()),
-        };
+        let text = std::fs::read_to_string(&path)
+            .unwrap()
+            .replace([' ', '"'], "");
+        let keys: Vec<_> = text.lines().filter(|line| !line.starts_with('#')).collect();
+        let case = Case::new(&format!("{} hop= {COMPLEX}", keys.join(" ")));
         let difference = sqnr_above_prediction(&case).unwrap();
         assert!(
             difference.abs() <= 0.5,
@@ -176,11 +190,12 @@ fn the_predicted_sqnr_of_each_benchmark_is_within_half_a_decibel() {
 /// bins are exact, they are not, so half a decibel is asked of nine cores in ten.
 #[test]
 fn the_predicted_sqnr_is_close_for_any_core_of_32_points_or_more() {
-    let cases = sweep(4, 300, 11).map(|keys| Case::new(&format!("{keys} power=false average=1")));
+    let cases = sweep(4, 300, 11).map(|keys| Case::new(&format!("{keys} hop= {COMPLEX}")));
     let (mut compared, mut close) = (0, 0);
     for case in cases.filter(|case| case.plan.config.size >= 32) {
         if let Some(difference) = sqnr_above_prediction(&case) {
             let keys = case.keys;
+
             assert!(difference.abs() <= 1.5, "{keys}: {difference:+.2} dB");
             compared += 1;
             close += u32::from(difference.abs() <= 0.5);
@@ -213,6 +228,10 @@ fn the_largest_size_and_the_extreme_widths_keep_the_bound() {
         ("size=1048576 input_width=32 shift=0", 1),
         ("size=1048576 input_width=4 input_order=bit-reversed", 1),
         ("size=65536 target=ice40", 3),
+        (
+            "size=65536 architecture=in-place input_width=32 output_width=56",
+            3,
+        ),
         ("size=4096 input_width=32 output_width=56 target=ecp5", 10),
         ("size=4096 input_width=32 output_width=4", 10),
         ("size=4096 input_width=4 output_width=56 radix=2", 10),

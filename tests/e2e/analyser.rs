@@ -1,12 +1,14 @@
 //! Real input, windows, power and averaging.
 
 use pipefft_hdl::config::Rounding;
+use pipefft_hdl::pipeline::Step;
+use pipefft_hdl::steps::Kind;
 use pipefft_sim::frame::{Spectrum, Value};
 
 use crate::agreement::assert_sound;
-use crate::support::configs::TARGETS;
+use crate::support::configs::{TARGETS, rng};
 use crate::support::cores::{Case, exercise};
-use crate::support::frames::{HARD_KINDS, frame_of, tone};
+use crate::support::frames::{HARD_KINDS, frame_of, noise, tone};
 use crate::support::judge::complex;
 
 const WINDOWS: [&str; 4] = ["hann", "hamming", "blackman-harris", "flat-top"];
@@ -14,6 +16,7 @@ const WINDOWS: [&str; 4] = ["hann", "hamming", "blackman-harris", "flat-top"];
 fn powers(spectrum: &Spectrum) -> Vec<u128> {
     let power = |value| match value {
         Value::Power(power) => power,
+        Value::Decibels(level) => level.into(),
         Value::Complex(c) => (i128::from(c.re).pow(2) + i128::from(c.im).pow(2)) as u128,
     };
     spectrum.bins.iter().map(|bin| power(bin.value)).collect()
@@ -84,6 +87,17 @@ fn each_named_window_has_its_published_terms() {
 }
 
 #[test]
+fn a_long_window_is_stored_as_its_differences() {
+    for keys in ["window=hann", "window=flat-top hop=3000 real_input=true"] {
+        let keys = format!("size=4096 target=ice40 architecture=in-place {keys}");
+        let is_running =
+            |step: &Step| matches!(&step.kind, Kind::Window(plan) if plan.has_differences);
+        assert!(Case::new(&keys).plan.steps().any(is_running), "{keys}");
+        assert_sound(&keys, 2, 0);
+    }
+}
+
+#[test]
 fn a_window_from_a_file_may_have_any_symmetry_and_sign() {
     type Shape = fn(f64) -> f64;
     let shapes: [Shape; 5] = [
@@ -137,6 +151,56 @@ fn power_is_exact_and_an_average_is_the_rounded_mean() {
 }
 
 #[test]
+fn a_peak_is_the_largest_power_of_each_bin_in_its_group() {
+    for keys in [
+        "size=16",
+        "size=2",
+        "size=16 lanes=4 shift=0 output_width=16",
+        "size=8 architecture=in-place",
+    ] {
+        let case = Case::new(&format!("{keys} power=true average=4 average_mode=peak"));
+        let frames = case.hard_frames(4 * HARD_KINDS, 1);
+        let plain = Case::new(keys).model(&frames);
+        for (peak, group) in case.model(&frames).iter().zip(plain.chunks(4)) {
+            let largest = |at: usize| group.iter().map(|one| powers(one)[at]).max().unwrap();
+            assert_eq!(
+                powers(peak),
+                Vec::from_iter((0..peak.bins.len()).map(largest)),
+                "{keys}"
+            );
+        }
+        assert_sound(&case.keys, HARD_KINDS, 2);
+    }
+}
+
+#[test]
+fn decibels_are_within_a_twentieth_of_the_power_at_every_level() {
+    for keys in [
+        "input_width=6",
+        "input_width=16",
+        "input_width=32 output_width=56 shift=0",
+    ] {
+        let keys = format!("size=2 power=true {keys}");
+        let [plain, case] = ["", "decibels=true"].map(|more| Case::new(&format!("{keys} {more}")));
+        let (mut rng, bits) = (rng(0), case.plan.config.input_width);
+        let frames: Vec<_> = (0..4000)
+            .map(|n| noise(2, 1 << (n % bits), &mut rng))
+            .collect();
+        let [of_plain, levels] =
+            [&plain, &case].map(|case| Vec::from_iter(case.model(&frames).iter().flat_map(powers)));
+        assert!(of_plain.contains(&0) && of_plain.contains(&1));
+        for (power, level) in of_plain.into_iter().zip(levels) {
+            let error = level as f64 / 128.0 - 10.0 * (power.max(1) as f64).log10();
+            assert!(
+                error.abs() <= 0.05 && (power > 1 || level == 0),
+                "{level} for {power}"
+            );
+        }
+        case.assert_streams(&mut case.bench(case.rough_traffic(0)), &frames);
+    }
+}
+
+#[test]
 fn the_longest_average_of_the_largest_power_does_not_overflow() {
     let case = Case::new("size=2 power=true average=16384");
     let frames = vec![frame_of(2, |_| (-32768, -32768)); 16384];
@@ -147,7 +211,7 @@ fn the_longest_average_of_the_largest_power_does_not_overflow() {
 #[test]
 fn icarus_agrees_on_a_whole_analyser_on_every_target() {
     for target in TARGETS {
-        let keys = "size=128 real_input=true window=hann power=true average=2";
+        let keys = "size=128 real_input=true window=hann hop=48 power=true average=2 decibels=true";
         exercise(&format!("{keys} target={target}"))
             .icarus()
             .unwrap();

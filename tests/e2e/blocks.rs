@@ -9,7 +9,7 @@ use std::mem::discriminant;
 use std::ops::Range;
 
 use num_complex::Complex;
-use pipefft_hdl::config::{Config, OutputOrder, Rounding};
+use pipefft_hdl::config::{AverageMode, BinOrder, Config, Rounding};
 use pipefft_hdl::parts::Context;
 use pipefft_hdl::parts::multiplier::{BankPlan, DspControl, Multiplier, Widths};
 use pipefft_hdl::pipeline::Step;
@@ -46,7 +46,7 @@ fn each_part(value: Complex<f64>, change: impl Fn(f64) -> f64) -> Complex<f64> {
     Complex::new(change(value.re), change(value.im))
 }
 
-/// What a step makes of a frame `x`: the word at position `at`, and how far the block may be from
+/// What a step makes of a frame `x`, or a history of all words so far: the word at position `at`, and how far the block may be from
 /// it. That is zero, except where products are truncated.
 fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Word, f64) {
     let lanes = step.input.lanes();
@@ -71,11 +71,11 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
     let meets = |places: [usize; 2]| places.iter().all(|place| at >> place & 1 == 1);
     let to_even = |value| plain(each_part(value, f64::round_ties_even));
     let word = match &step.kind {
-        Kind::Request(_)
-        | Kind::Framer(_)
-        | Kind::SizeGate(_)
-        | Kind::Lookahead(_)
-        | Kind::FindShift(_) => x[at],
+        Kind::Request(_) | Kind::SizeGate(_) | Kind::Lookahead(_) | Kind::FindShift(_) => x[at],
+        Kind::Framer(_) => x[at + x.len().saturating_sub(config.size)],
+        Kind::History(_) => (x.len() + at)
+            .checked_sub(config.size)
+            .map_or(Word::default(), |at| x[at]),
         Kind::BinIndex(_) => unreachable!("the last step feeds no other"),
         Kind::Swap(_) => with_flags(Complex::new(value.im, value.re)),
         Kind::Window(plan) => {
@@ -109,6 +109,24 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
         Kind::EighthTurn(plan) => {
             let twiddle = Complex::cis(-TAU / 8.0 * f64::from(meets(plan.places)));
             to_even(times(value, twiddle, plan.widths))
+        }
+        Kind::InPlace(plan) => {
+            let (size, bin) = (x.len() as f64, step.output.digits.indices()[at] as f64);
+            let term = |(at, word): (usize, &Word)| {
+                word.value
+                    * Complex::cis(-TAU * bin * sample_index(config, x.len(), at) as f64 / size)
+            };
+            let gain = f64::from(plan.precision.extra_bits).exp2();
+            let largest = x
+                .iter()
+                .map(|word| word.value.norm() * gain)
+                .fold(0.0, f64::max);
+            // Each pass rounds, and half of its samples meet a rounded twiddle.
+            let slack = size.log2() * (0.75 + largest / plan.precision.one() / 2.0);
+            return (
+                plain(x.iter().enumerate().map(term).sum::<Complex<f64>>() * gain / size),
+                slack,
+            );
         }
         Kind::Mirror(_) => {
             let bin = |k: usize| x[reversed(k % x.len(), x.len().ilog2())].value;
@@ -144,11 +162,23 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
             x[(beat >> bits << bits | reversed(beat % (1 << bits), bits)) * lanes + at % lanes]
         }
         Kind::Power(_) => with_flags(value.norm_sqr().into()),
+        Kind::Decibels(_) => {
+            return (
+                with_flags((1280.0 * value.re.max(1.0).log10()).into()),
+                128.0 * 0.05,
+            );
+        }
         Kind::Accumulate(_) => {
             let frames = || x.iter().skip(at).step_by(x.len() / config.average as usize);
             Word {
                 saturated: frames().any(|word| word.saturated),
-                ..plain(frames().map(|word| word.value).sum())
+                ..plain(match config.average_mode {
+                    AverageMode::Mean => frames().map(|word| word.value).sum(),
+                    AverageMode::Peak => frames()
+                        .map(|word| word.value.re)
+                        .fold(0.0, f64::max)
+                        .into(),
+                })
             }
         }
     };
@@ -166,6 +196,9 @@ fn every_kind_of_block_does_its_own_step() {
         "size=16 lanes=8 radix=2^4 output_order=centered rounding=half-up",
         "size=32 real_input=true window=hann clocks_per_sample=2 target=ecp5",
         "size=16 block_floating_point=true max_cyclic_prefix=4 min_size=8",
+        "size=16 architecture=in-place hop=6 output_order=centered power=true decibels=true",
+        "size=8 architecture=in-place hop=11 clocks_per_sample=17x max_dsp=0 window=hann",
+        "size=8 lanes=2 hop=2 power=true average=2 average_mode=peak",
     ];
     for (seed, keys) in cores.into_iter().enumerate() {
         let case = Case::new(&format!("{narrow} {keys}"));
@@ -173,7 +206,7 @@ fn every_kind_of_block_does_its_own_step() {
         let mut frames = case.hard_frames(4, seed as u64);
         frames
             .iter_mut()
-            .for_each(|frame| make_plain(frame, config.size));
+            .for_each(|frame| make_plain(frame, config.hop));
         let mut waveform = Vec::new();
         let traffic = case.rough_traffic(seed as u64);
         let mut bench = Bench::with_waveform(&case.plan, traffic, &mut waveform).unwrap();
@@ -184,16 +217,16 @@ fn every_kind_of_block_does_its_own_step() {
         drop(bench);
         // The last step only numbers the bins, which the ports show.
         for (at, bin) in spectra.iter().flat_map(|s| s.bins.iter().enumerate()) {
-            let expected = match config.output_order {
-                OutputOrder::Natural => at,
-                OutputOrder::Centered => (at + config.size / 2) % config.size,
-                OutputOrder::BitReversed => reversed(at, config.size_bits()),
+            let expected = match config.bin_order() {
+                BinOrder::Natural => at,
+                BinOrder::Centered => (at + config.size / 2) % config.size,
+                BinOrder::BitReversed => reversed(at, config.size_bits()),
             };
             assert_eq!(bin.index as usize, expected, "{keys}");
         }
 
         let streams = inputs_of_steps(&case.plan, &waveform);
-        assert_eq!(streams[0].len(), frames.len() * config.size, "{keys}");
+        assert_eq!(streams[0].len(), frames.len() * config.hop, "{keys}");
         let mut count = frames.len();
         for (step, pair) in case.plan.steps().zip(streams.windows(2)) {
             kinds.insert(discriminant(&step.kind));
@@ -201,7 +234,10 @@ fn every_kind_of_block_does_its_own_step() {
                 count = shifts.len();
             }
             let [taken, given] = [0, 1].map(|side| pair[side].chunks(pair[side].len() / count));
-            for (number, (taken, given)) in taken.zip(given).enumerate() {
+            for (number, (mut taken, given)) in taken.zip(given).enumerate() {
+                if let Kind::History(_) = step.kind {
+                    taken = &pair[0][..(number + 1) * taken.len()];
+                }
                 for (at, given) in given.iter().enumerate() {
                     let shift = shifts[number % shifts.len()];
                     let (expected, slack) = model(config, step, shift, taken, at);
@@ -217,7 +253,7 @@ fn every_kind_of_block_does_its_own_step() {
             }
         }
     }
-    assert_eq!(kinds.len(), 22, "every kind of step that hands data on");
+    assert_eq!(kinds.len(), 25, "every kind of step that hands data on");
 }
 
 /// A step's multipliers, unless it has none or they are made for a few constants.
@@ -226,13 +262,16 @@ fn bank_for_any_coefficient(step: &Step) -> Option<&BankPlan> {
         Kind::Rotator(plan) => (!plan.is_constant).then(|| &plan.groups[0].bank),
         Kind::Window(plan) => Some(&plan.bank),
         Kind::Power(plan) => Some(&plan.bank),
+        Kind::InPlace(plan) => plan.bank.as_ref(),
         Kind::Accumulate(_)
         | Kind::ApplyShift(_)
         | Kind::BinIndex(_)
         | Kind::Butterfly(_)
+        | Kind::Decibels(_)
         | Kind::EighthTurn(_)
         | Kind::FindShift(_)
         | Kind::Framer(_)
+        | Kind::History(_)
         | Kind::LaneButterfly(_)
         | Kind::Lookahead(_)
         | Kind::Merge(_)
@@ -264,7 +303,10 @@ fn multipliers_of_every_make_give_the_exact_product() {
             run: Link::high(),
             dsp_control,
         };
-        let banks = plan.steps().filter_map(bank_for_any_coefficient);
+        let banks = plan
+            .steps()
+            .filter_map(bank_for_any_coefficient)
+            .filter(|bank| !bank.is_serial);
         for made in banks.flat_map(|bank| bank.multipliers.iter()) {
             let product = made.product;
             if !known.insert((product, made.tiles.len(), made.rows.len())) {

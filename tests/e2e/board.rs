@@ -31,6 +31,7 @@ fn every_kind_of_core_passes_its_self_test_and_answers_as_the_model() {
         "size=32 real_input=true window=hann power=true average=4",
         "size=16 direction=runtime min_size=2 max_cyclic_prefix=16 block_floating_point=true",
         "size=16 lanes=4 output_order=centered output_width=9 shift=0",
+        "size=16 architecture=in-place hop=6 power=true decibels=true average=2 average_mode=peak",
     ];
     for keys in chosen.map(String::from).into_iter().chain(sweep(4, 12, 4)) {
         let board = SimulatedBoard::new(&format!("{keys} backpressure=true"));
@@ -49,6 +50,7 @@ fn a_slow_core_is_not_overrun_by_a_fast_host() {
         "clocks_per_sample=32",
         "clocks_per_sample=64",
         "clocks_per_sample=32 min_size=2",
+        "architecture=in-place clocks_per_sample=700",
     ] {
         let mut board = tested(SimulatedBoard::new(&format!(
             "size=16 input_width=7 {keys}"
@@ -103,7 +105,7 @@ fn the_button_repeats_the_self_test() {
 fn any_lost_or_changed_byte_is_noticed_and_harms_no_later_frame() {
     let mut board = tested(SimulatedBoard::new(SMALL));
     let frames = hard_frames(&board.plan.config, 3, &mut rng(3)).split_off(2);
-    let query = board.codec.query(&frames);
+    let query = board.codec.query(&frames, None);
     let answer = board.exchange(&query.bytes);
     for bytes in damaged(&query.bytes) {
         let answer = board.exchange(&bytes);
@@ -130,7 +132,7 @@ fn a_glitch_on_the_line_is_not_a_byte() {
     let mut board = tested(SimulatedBoard::new(SMALL));
     let query = board
         .codec
-        .query(&hard_frames(&board.plan.config, 1, &mut rng(4)));
+        .query(&hard_frames(&board.plan.config, 1, &mut rng(4)), None);
     board.send(&query.bytes[..2]);
     (0..200).for_each(|clock| board.clock(clock > 2));
     let answer = board.exchange(&query.bytes[2..]);

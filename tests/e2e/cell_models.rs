@@ -4,11 +4,13 @@
 //! models as the source does. For the iCE40, Yosys ships a model of its own to compare with.
 
 use crate::support::scratch::Scratch;
+use crate::support::yosys::Yosys;
 
 const ECP5: &str = include_str!("../../hdl/src/target/ecp5/models.v");
 const ICE40: &str = include_str!("../../hdl/src/target/ice40/models.v");
 const INFERRED: &str = include_str!("verilog/inferred_cells.v");
 const ECP5_BENCH: &str = include_str!("verilog/ecp5_models_bench.v");
+const SPRAM_BENCH: &str = include_str!("verilog/spram_model_bench.v");
 const ICE40_BENCH: &str = include_str!("verilog/ice40_model_bench.v");
 
 /// Compiles and runs a bench, and gives what it printed.
@@ -41,7 +43,7 @@ fn ecp5_models_match_what_yosys_infers() {
 }
 
 #[test]
-fn the_ice40_model_matches_that_of_yosys() {
+fn the_ice40_multiplier_matches_that_of_yosys() {
     let scratch = Scratch::new();
     scratch.write("model.v", ICE40);
     scratch.write("bench.v", ICE40_BENCH);
@@ -51,6 +53,27 @@ fn the_ice40_model_matches_that_of_yosys() {
     scratch.write("extract.ys", script);
     scratch.run("yosys", "-q extract.ys").succeeded();
     let printed = simulate(&scratch, "bench.v theirs.v model.v");
+    assert!(printed.starts_with("0 differences"), "{printed}");
+}
+
+#[test]
+fn the_single_port_ram_matches_that_of_yosys() {
+    let scratch = Scratch::new();
+    let (_, theirs) = Yosys::Pinned.netlist_and_verilog(
+        "module empty; endmodule",
+        "hierarchy -top empty",
+        "ice40",
+    );
+    scratch.write("theirs.v", theirs);
+    scratch.write("ours.v", ICE40.replace("module SB_", "module our_SB_"));
+    scratch.write("bench.v", SPRAM_BENCH);
+    scratch
+        .run(
+            "iverilog",
+            "-g2012 -s bench -o bench bench.v theirs.v ours.v",
+        )
+        .succeeded();
+    let printed = scratch.run("vvp", "-n bench").succeeded();
     assert!(printed.starts_with("0 differences"), "{printed}");
 }
 
@@ -80,6 +103,7 @@ fn a_mode_or_pin_that_is_not_modelled_stops_the_simulator() {
         "MULT18X18D used (.SOURCEA(high))",
         r#"DP16KD #(.RESETMODE("ASYNC")) used (.RSTB(high))"#,
         "SB_MAC16 #(.TOPOUTPUT_SELECT(3), .BOTOUTPUT_SELECT(3)) used (.AHOLD(high))",
+        "SB_SPRAM256KA used (.CLOCK(high), .CHIPSELECT(1'b1), .MASKWREN(4'd3))",
     ] {
         write_bench(instance);
         let printed = simulate(&scratch, "bench.v models.v");

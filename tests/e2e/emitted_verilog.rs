@@ -33,7 +33,7 @@ fn verilator_has_no_warning_with_all_of_them_on() {
 fn no_output_depends_combinationally_on_an_input() {
     for keys in sweep(21, 24, 4) {
         let scratch = Scratch::new();
-        write_core(&scratch, &format!("{keys} target=generic"));
+        write_core(&scratch, &format!("{keys} target=generic max_spram="));
         // Follows the inputs through every cell but a flip-flop; no output may be reached.
         let script = "read_verilog fft.v; hierarchy -top fft; proc; flatten; memory_collect
             memory_map; opt_clean; select -assert-any i:s_axis_tvalid %co*:-$dff
@@ -82,7 +82,7 @@ fn the_manifest_states_the_latency_and_the_ports_that_the_simulation_has() {
 
         let mut bench = case.bench(Default::default());
         let config = &case.plan.config;
-        let silence = frame_of(config.size, |_| (0, 0));
+        let silence = frame_of(config.hop, |_| (0, 0));
         case.assert_streams(&mut bench, &vec![silence; config.average as usize]);
         let activity = bench.activity();
         assert_eq!(manifest["latency"], activity.first_out - activity.first_in);
@@ -102,6 +102,7 @@ fn the_manifest_states_the_latency_and_the_ports_that_the_simulation_has() {
 fn the_largest_size_and_the_extreme_widths_give_verilog_that_compiles() {
     for keys in [
         "size=1048576",
+        "size=65536 architecture=in-place target=ice40 max_spram=4 hop=1000",
         "size=16384 input_width=32 output_width=56 target=ecp5",
         "size=4096 input_width=4 output_width=4 target=ice40",
         "size=64 input_width=32 twiddle_width=40 guard_bits=8 shift=0 power=true average=16384",

@@ -52,6 +52,26 @@ fn each_row_meets_the_goal_and_its_flags_give_that_core() {
 }
 
 #[test]
+fn a_slow_signal_gets_an_in_place_core_and_a_fast_one_a_pipeline() {
+    let scratch = Scratch::new();
+    for (rate, is_in_place) in [("48k", true), ("10M", false)] {
+        let cores = cores(
+            &scratch,
+            &format!("--size 256 --device up5k --sample-rate {rate}"),
+        );
+        let smallest = cores
+            .iter()
+            .min_by_key(|core| core["lut"].as_u64())
+            .unwrap();
+        assert_eq!(
+            flags(smallest).contains("--architecture in-place"),
+            is_in_place,
+            "{smallest}"
+        );
+    }
+}
+
+#[test]
 fn no_row_is_beaten_by_another() {
     let cores = cores(&Scratch::new(), "--size 256 --device lfe5u-25f");
     assert!(cores.len() > 3);
@@ -87,7 +107,7 @@ fn a_goal_out_of_reach_fails_with_the_reason() {
     for (arguments, reason) in [
         ("--size 64 --sqnr 200", "`input_width`"),
         ("--size 64 --sample-rate 100M --real-input", "40.0 MS/s"),
-        ("--size 16384", "block RAMs"),
+        ("--size 16384 --sample-rate 10M", "block RAMs"),
     ] {
         let outcome = scratch.pipefft(&format!("explore --device up5k {arguments}"));
         assert!(
@@ -105,7 +125,7 @@ fn a_goal_out_of_reach_fails_with_the_reason() {
 
 #[test]
 fn an_output_too_wide_to_fit_is_narrowed() {
-    let arguments = "--size 1024 --device up5k --sample-rate 48k --input-width 24 --real-input \
+    let arguments = "--size 1024 --device up5k --sample-rate 4M --input-width 24 --real-input \
                      --window hann --power";
     for core in cores(&Scratch::new(), arguments) {
         assert!(flags(&core).contains("--output-width"), "{core}");
@@ -115,7 +135,10 @@ fn an_output_too_wide_to_fit_is_narrowed() {
 
 #[test]
 fn an_sqnr_beyond_the_widest_output_takes_guard_bits() {
-    for core in cores(&Scratch::new(), "--device lfe5u-85f --sqnr 100") {
+    for core in cores(
+        &Scratch::new(),
+        "--device lfe5u-85f --sqnr 100 --architecture pipelined",
+    ) {
         assert!(flags(&core).contains("--guard-bits"), "{core}");
         assert!(number(&core, "sqnr_db") >= 100.0, "{core}");
     }

@@ -4,20 +4,17 @@ use num_complex::Complex;
 use pipefft_sim::frame::{Frame, Value};
 use rand::Rng;
 
-use crate::support::configs::{rng, sweep};
+use crate::support::configs::{COMPLEX, rng, sweep};
 use crate::support::cores::Case;
 use crate::support::frames::{HARD_KINDS, frame_of, full_scale};
 use crate::support::judge::{Noise, complex, for_each_pair};
-
-/// Undoes the keys that release a core from this promise, or hide its complex values.
-const PROMISED: &str = "twiddle_width=auto rounding=convergent power=false average=1";
 
 /// Holds each bin's mean error over `count` frames of noise to a tenth of the floor.
 ///
 /// A mean of so few frames is itself noisy, so each frame is followed by its negative. The pair is
 /// still noise of zero mean, and only a bias outlasts it.
 fn assert_no_offset(keys: &str, count: usize) {
-    let case = Case::new(&format!("{keys} {PROMISED}"));
+    let case = Case::new(keys);
     let (config, mut rng) = (&case.plan.config, rng(3));
     for peak in [full_scale(config) / 4, 3] {
         let pair = |_| {
@@ -75,6 +72,8 @@ fn nor_has_one_with_lanes_guard_bits_or_any_form_of_rotator() {
         "radix=2^3 shift=0",
         "radix=2^4 max_dsp=0 output_width=20",
         "clocks_per_sample=4 output_width=20",
+        "architecture=in-place guard_bits=0",
+        "architecture=in-place clocks_per_sample=256 max_dsp=0 output_width=20",
     ] {
         assert_no_offset(&format!("size=256 {keys}"), 128);
     }
@@ -90,6 +89,7 @@ fn independent_frames_leave_no_bin_a_mean_error_either() {
         "input_order=bit-reversed",
         "radix=2 target=ice40",
         "radix=2^3 window=hann",
+        "architecture=in-place",
     ] {
         let case = Case::new(&format!("size=64 {keys}"));
         let mut rng = rng(4);
@@ -113,7 +113,7 @@ fn independent_frames_leave_no_bin_a_mean_error_either() {
 fn a_negated_input_gives_exactly_the_negated_output() {
     let mut compared = 0;
     for (seed, keys) in sweep(6, 400, 10).enumerate() {
-        let case = Case::new(&format!("{keys} rounding=convergent power=false average=1"));
+        let case = Case::new(&format!("{keys} rounding= {COMPLEX}"));
         let top = full_scale(&case.plan.config) - 1;
         let mut frames = case.hard_frames(HARD_KINDS, seed as u64);
         for sample in frames.iter_mut().flat_map(|frame| &mut frame.samples) {

@@ -5,12 +5,12 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
-use pipefft_hdl::config::{Config, Rounding};
+use pipefft_hdl::config::{AverageMode, Config, Rounding};
 use pipefft_hdl::parts::multiplier::{BankPlan, Precision};
 use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::planner::Plan;
 use pipefft_hdl::steps::rotator::Form;
-use pipefft_hdl::steps::{Kind, Rotator, Window};
+use pipefft_hdl::steps::{InPlace, Kind, Rotator, Window};
 use pipefft_rtl::{Shape, signed};
 
 use crate::support::configs::sweep;
@@ -160,6 +160,27 @@ fn after_window(plan: &Window, reach: Reach) -> Verdict<Reach> {
     Ok(Reach::square(low, high))
 }
 
+/// Every pass stores its words in the shape of the output.
+fn after_in_place(plan: &InPlace, reach: Reach) -> Verdict<Reach> {
+    let bits = plan.precision.extra_bits;
+    // A sample is loaded doubled.
+    Reach::square(reach.low << (bits + 1), reach.high << (bits + 1))
+        .must_fit(plan.part, "a sample")?;
+    let mut reach = reach.turned(f64::from(bits).exp2(), 0.0);
+    let twiddle = turning_gain(Precision {
+        extra_bits: 0,
+        ..plan.precision
+    });
+    for _ in 0..plan.memory.depth.ilog2() {
+        reach
+            .turned(twiddle, 1.0)
+            .must_fit(plan.part, "a turned word")?;
+        reach = reach.turned((1.0 + twiddle) / 2.0, 0.5);
+        reach.must_fit(signed(plan.memory.width / 2), "the memory")?;
+    }
+    Ok(reach)
+}
+
 fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
     let output = signed(config.output_width);
     Ok(match &step.kind {
@@ -173,6 +194,7 @@ fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
         Kind::Round(plan) => reach.rounded(plan.drop, plan.rounding),
         Kind::Rotator(plan) => after_rotator(plan, reach)?,
         Kind::Window(plan) => after_window(plan, reach)?,
+        Kind::InPlace(plan) => after_in_place(plan, reach)?,
         Kind::EighthTurn(plan) => {
             let widths = plan.widths;
             reach.own_parts().must_fit(widths.pre_sum, "a + b")?;
@@ -194,11 +216,14 @@ fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
             Reach::square(output.min() << fraction_bits, output.max() << fraction_bits)
         }
         Kind::Power(_) => Reach::square(0, 2 * reach.high.max(-reach.low).pow(2)),
+        Kind::Accumulate(_) if config.average_mode == AverageMode::Peak => reach,
+        Kind::Decibels(_) => Reach::square(0, (1280.0 * (reach.high as f64).log10() + 6.4) as i128),
         Kind::Accumulate(_) => Reach::square(0, reach.high * i128::from(config.average)),
         // This only inverts bits. The butterfly's bounds allow for either sign of its operand.
         Kind::QuarterTurn(_) => reach,
         Kind::Request(_)
         | Kind::Framer(_)
+        | Kind::History(_)
         | Kind::SizeGate(_)
         | Kind::Lookahead(_)
         | Kind::Swap(_)
@@ -226,7 +251,11 @@ fn check(plan: &Plan) -> Verdict {
         reach = checked.map_err(|fault| format!("{}: {fault}", step.name()))?;
     }
     let port = Shape {
-        bits: config.output_width << u32::from(config.power),
+        bits: if config.decibels {
+            16
+        } else {
+            config.output_width << u32::from(config.power)
+        },
         signed: !config.power,
     };
     reach.must_fit(port, "the port")

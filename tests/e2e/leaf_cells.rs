@@ -394,6 +394,33 @@ fn memories_give_back_what_was_written() {
     }
 }
 
+/// The depths and widths reach one cell, several side by side, and several rows.
+#[test]
+fn a_single_port_ram_gives_back_what_was_written_on_the_clocks_that_do_not_write() {
+    for (depth, width) in [(64, 7), (16384, 40), (65536, 16)] {
+        let (mut words, target) = (vec![None; depth], Target::Ice40);
+        let model = |Stimulus {
+                         words: ports,
+                         flags,
+                     }| {
+            if flags[0] {
+                words[ports[1] as usize] = Some(ports[2]);
+            }
+            words[ports[0] as usize].filter(|_| !flags[0])
+        };
+        let replay = check(
+            (format!("{depth} x {width} single-port RAM"), target, 1),
+            |socket| socket.ram = Maybe::new(Some(Ram::single_port(family(target), depth, width))),
+            |port, rng| match port {
+                2 => unsigned(width).wrap(rng.random()),
+                _ => some_address(depth, rng),
+            },
+            model,
+        );
+        replay.icarus().unwrap();
+    }
+}
+
 #[test]
 fn tables_give_their_words() {
     for (target, storage, depth, width) in memories() {

@@ -15,6 +15,9 @@ mod frame_control;
 mod generate;
 mod hard_multipliers;
 mod harness;
+mod hop;
+mod i2s_spectrum;
+mod in_place;
 #[cfg(unix)]
 mod interruptions;
 mod intervals;

@@ -120,6 +120,20 @@ fn an_ice40_core_that_never_stalls_survives_both_versions_of_yosys() {
 }
 
 #[test]
+fn the_in_place_benchmarks_survive_synthesis() {
+    let scratch = Scratch::new();
+    scratch.write("h.toml", include_str!("../../examples/bench-h.toml"));
+    scratch.write("j.toml", include_str!("../../examples/bench-j.toml"));
+    check_in_the_flow(&scratch, "h.toml --device up5k");
+    check_in_the_flow(&scratch, "j.toml --device hx8k");
+    assert!(
+        scratch
+            .read("out/fft-up5k/netlist.json")
+            .contains("\"type\": \"SB_SPRAM256KA\"")
+    );
+}
+
+#[test]
 fn multipliers_in_logic_survive_synthesis() {
     let keys = "size=16 radix=2 target=ice40 max_dsp=0 input_width=7";
     check(Yosys::Pinned, "ice40", keys, &["SB_CARRY"]);
@@ -180,6 +194,7 @@ fn the_netlist_of_every_example_equals_the_model() {
     for path in paths {
         let (scratch, text) = (Scratch::new(), fs::read_to_string(&path).unwrap());
         let place = match text.parse::<Config>().unwrap().target.to_string().as_str() {
+            _ if text.starts_with("# HX8K") => "--device hx8k",
             "ecp5" => "--device lfe5u-85f",
             "ice40" => "--device up5k",
             _ => "--board icebreaker",

@@ -12,6 +12,8 @@ const LANES: &str = "size=4 lanes=2";
 const REAL: &str = "size=8 real_input=true";
 const AVERAGED: &str = "size=2 power=true average=2";
 const SLOW: &str = "size=2 clocks_per_sample=3";
+const IN_PLACE: &str = "size=8 architecture=in-place";
+const OVERLAPPED: &str = "size=4 hop=3 output_order=bit-reversed";
 const SIZES: &str = "size=4 min_size=2 output_order=bit-reversed backpressure=false";
 const PREFIX: &str = "size=2 max_cyclic_prefix=2 backpressure=false";
 const ALL_CONTROLS: &str =
@@ -37,7 +39,16 @@ fn refute(property: Property, (keys, method): (&str, Method), right: &str, wrong
 
 #[test]
 fn a_stalled_beat_holds_still() {
-    let cores = [PLAIN, LONGER, LANES, REAL, AVERAGED, SLOW, ALL_CONTROLS];
+    let cores = [
+        PLAIN,
+        LONGER,
+        LANES,
+        REAL,
+        AVERAGED,
+        SLOW,
+        ALL_CONTROLS,
+        IN_PLACE,
+    ];
     prove(Hold, &cores.map(|keys| (keys, Induction)));
 }
 
@@ -57,7 +68,12 @@ fn no_delay_line_reorder_memory_or_fifo_overruns_or_underruns() {
     prove(Storage, &cores.map(|keys| (keys, Induction)));
     prove(
         Storage,
-        &[(LONGER, Exhaustive), (SIZES, DEPTH), (PREFIX, DEPTH)],
+        &[
+            (LONGER, Exhaustive),
+            (IN_PLACE, Exhaustive),
+            (SIZES, DEPTH),
+            (PREFIX, DEPTH),
+        ],
     );
 }
 
@@ -91,7 +107,9 @@ fn an_overrun_or_underrun_of_each_is_found() {
 #[test]
 fn beats_out_match_beats_in_and_tlast_ends_each_frame() {
     let real = format!("{REAL} backpressure=false");
-    let cores = [PLAIN, CENTERED, LANES, &real, AVERAGED, SLOW];
+    let cores = [
+        PLAIN, CENTERED, LANES, &real, AVERAGED, SLOW, IN_PLACE, OVERLAPPED,
+    ];
     prove(Framing, &cores.map(|keys| (keys, Exhaustive)));
     prove(Framing, &[(SIZES, DEPTH), (PREFIX, DEPTH)]);
 }
@@ -121,6 +139,19 @@ fn a_lost_a_stuck_or_a_surplus_beat_and_a_misplaced_tlast_are_found() {
         "waiting <= inlet_control_valid &",
         "waiting <= 1'b0 &",
     );
+}
+
+/// Without the throttle, the next frame arrives while the memory still holds this one.
+#[test]
+fn an_in_place_core_that_takes_its_input_too_fast_is_found() {
+    for property in [Storage, Framing] {
+        refute(
+            property,
+            (IN_PLACE, Exhaustive),
+            "is_open = run & count[5]",
+            "is_open = run",
+        );
+    }
 }
 
 #[test]

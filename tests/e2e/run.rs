@@ -55,7 +55,7 @@ fn assert_as_sim(scratch: &Scratch, arguments: &str, outcome: Outcome) {
         (&report["engine"], &report["mismatches"]),
         (&"board".into(), &0.into())
     );
-    let implied = "--target ice40 --max-dsp 8 --engine model --output model.csv";
+    let implied = "--target ice40 --max-dsp 8 --max-spram 4 --engine model --output model.csv";
     scratch
         .pipefft(&format!("sim {arguments} {implied}"))
         .succeeded();
@@ -86,6 +86,31 @@ fn an_averaging_analyser_works_on_a_board() {
     let outcome = converse(&scratch, &format!("{arguments} {RESULTS}"), |bytes| {
         relay(&mut board, bytes)
     });
+    assert_as_sim(&scratch, arguments, outcome);
+}
+
+/// A repeat resets the core, so the blocks that its frame reaches back to must be sent again.
+#[test]
+fn overlapping_frames_survive_a_lost_byte() {
+    let (scratch, mut board) = (
+        Scratch::new(),
+        icebreaker("size=8 hop=3 architecture=in-place"),
+    );
+    let arguments = "--size 8 --hop 3 --architecture in-place --signal noise --frames 8";
+    let mut sent = 0;
+    let outcome = converse(&scratch, &format!("{arguments} {RESULTS}"), |bytes| {
+        let kept: Vec<u8> = bytes
+            .iter()
+            .copied()
+            .filter(|_| (sent += 1, sent != 80).1)
+            .collect();
+        relay(&mut board, &kept)
+    });
+    assert!(
+        outcome.stderr.contains("sent again: 1"),
+        "{}",
+        outcome.stderr
+    );
     assert_as_sim(&scratch, arguments, outcome);
 }
 

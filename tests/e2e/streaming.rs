@@ -13,7 +13,7 @@ use crate::support::frames::{frame_of, make_plain, square_wave};
 use crate::support::judge::{assert_bounded, complex};
 
 /// One core for each way in which frames are held and paced.
-const CORES: [&str; 10] = [
+const CORES: [&str; 13] = [
     "size=2",
     "size=16",
     "size=16 output_order=bit-reversed target=ecp5",
@@ -24,6 +24,9 @@ const CORES: [&str; 10] = [
     "size=16 real_input=true window=hann",
     "size=8 power=true average=2",
     "size=16 lanes=4",
+    "size=8 hop=3 direction=runtime",
+    "size=4 hop=7 power=true decibels=true",
+    "size=8 architecture=in-place input_width=6",
 ];
 
 fn cases() -> impl Iterator<Item = Case> {
@@ -75,7 +78,7 @@ fn a_source_that_cannot_wait_loses_no_beat() {
     let clocks_per_beat = [2, 3, 4, 5, 8, 16, 64].into_iter().cycle();
     let slow = clocks_per_beat.zip(sweep(20, 90, 5));
     let slow =
-        slow.map(|(clocks_per_beat, keys)| format!("{keys} clocks_per_sample={clocks_per_beat}"));
+        slow.map(|(clocks_per_beat, keys)| format!("{keys} clocks_per_sample={clocks_per_beat}x"));
     for (seed, keys) in CORES.map(String::from).into_iter().chain(slow).enumerate() {
         let (case, mut rng) = (Case::new(&keys), rng(seed as u64));
         let (config, packing) = (&case.plan.config, Packing::new(&case.plan.config));
@@ -83,7 +86,7 @@ fn a_source_that_cannot_wait_loses_no_beat() {
         // Only a prefix or a change of size may pause the input.
         let mut frames = case.hard_frames(4, 7);
         for frame in &mut frames {
-            make_plain(frame, config.size);
+            make_plain(frame, config.hop);
         }
         let mut bench = case.bench(junk());
         case.assert_ok(bench.idle(rng.random_range(5..5 + 2 * clocks_per_beat)));
@@ -95,7 +98,7 @@ fn a_source_that_cannot_wait_loses_no_beat() {
                 if bench
                     .activity()
                     .beats_in
-                    .is_multiple_of((config.size / config.lanes) as u64)
+                    .is_multiple_of((config.hop / config.lanes) as u64)
                 {
                     bench.await_result_of(frame);
                 }
@@ -134,11 +137,16 @@ fn a_slow_core_has_its_stated_latency_whenever_the_first_beat_comes() {
 #[test]
 fn a_stall_of_any_length_on_any_beat_changes_nothing() {
     for case in cases().filter(|case| case.plan.config.backpressure) {
-        let frames = case.hard_frames(8, 1);
         let config = &case.plan.config;
-        let span = case.plan.latency + 2 * config.size as u64 * u64::from(config.clocks_per_sample);
+        let block = config.hop as u64 * u64::from(config.clocks_per_sample);
+        let (span, frames) = (
+            case.plan.latency + block + block.min(64),
+            (case.plan.latency / block + 3).min(8),
+        );
+        let frames = case.hard_frames(frames as usize, 1);
         for length in [1, 2, 3, 7, 16, 2 * span] {
-            for start in 0..span {
+            // A slow core gives nothing to stall for most of its latency.
+            for start in case.plan.latency.saturating_sub(64)..span {
                 let mut bench = case.bench(junk());
                 bench.stall(start..start + length);
                 case.assert_streams(&mut bench, &frames);
@@ -151,12 +159,13 @@ fn a_stall_of_any_length_on_any_beat_changes_nothing() {
 fn a_result_is_offered_without_waiting_for_ready() {
     for case in cases().filter(|case| case.plan.config.backpressure) {
         let (frames, mut bench) = (case.hard_frames(1, 2), case.bench(junk()));
+        let frames = &frames[..case.plan.config.average as usize];
         let patience = 4 * case.plan.latency;
         bench.stall(0..10 * patience);
         case.assert_ok(frames.iter().try_for_each(|frame| bench.send(frame)));
         case.assert_ok(bench.idle(patience));
         assert!(bench.is_output_stalled(), "{}", case.keys);
-        case.assert_gives(&mut bench, &frames);
+        case.assert_gives(&mut bench, frames);
     }
 }
 
@@ -164,8 +173,8 @@ fn a_result_is_offered_without_waiting_for_ready() {
 fn the_last_frame_comes_out_whatever_part_of_the_next_has_gone_in() {
     for case in cases() {
         let config = &case.plan.config;
-        let (frames, next) = (case.hard_frames(2, 3), frame_of(config.size, |_| (1, 1)));
-        for beats in 0..config.size / config.lanes {
+        let (frames, next) = (case.hard_frames(2, 3), frame_of(config.hop, |_| (1, 1)));
+        for beats in 0..config.hop / config.lanes {
             let mut bench = case.bench(junk());
             case.assert_ok(frames.iter().try_for_each(|frame| bench.send(frame)));
             case.send_part(&mut bench, &next, beats);
@@ -180,8 +189,8 @@ fn one_clock_of_reset_at_any_moment_drops_all_frames_in_flight() {
     for case in cases() {
         let config = &case.plan.config;
         let (dropped, kept) = (case.hard_frames(2, 4), case.hard_frames(2, 5));
-        let unfinished = frame_of(config.size, |_| (-1, 1));
-        let in_frame = (0..config.size / config.lanes).map(|beats| (beats, 0));
+        let unfinished = frame_of(config.hop, |_| (-1, 1));
+        let in_frame = (0..config.hop / config.lanes).map(|beats| (beats, 0));
         let afterwards = (1..2 * case.plan.latency).map(|clocks| (0, clocks));
         for (beats, clocks) in in_frame.chain(afterwards) {
             for is_stalled in [false, true] {

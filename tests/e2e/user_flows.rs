@@ -61,6 +61,8 @@ fn the_test_bench_passes_in_icarus_for_every_kind_of_core() {
         "--size 8 --power --average 32",
         "--size 2 --input-width 32 --output-width 56 --power --average 8",
         "--size 32 --lanes 4 --output-order centered",
+        "--size 16 --architecture in-place --hop 5 --power --decibels --average 32",
+        "--size 8 --hop 11 --power --average 2 --average-mode peak",
     ] {
         let scratch = Scratch::new();
         scratch

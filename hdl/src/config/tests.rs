@@ -34,7 +34,7 @@ fn the_table_covers_every_field() {
 fn every_word_of_every_key_reads_back_in_any_case() {
     for key in KEYS {
         for word in key.domain.words() {
-            let mut settings = Settings::default();
+            let mut settings = Settings::from_toml("power = true").unwrap();
             settings.set(key.name, word.to_uppercase()).unwrap();
             assert_eq!(key.text(&settings.resolve().unwrap()), word);
         }
@@ -204,6 +204,19 @@ fn a_conflict_names_both_keys() {
         ("window = 'hann'", "min_size = 8"),
         ("average = 2; power = true", per_frame),
         ("average = 2", "power = false"),
+        ("decibels = true", "power = false"),
+        ("average_mode = 'peak'", "power = false"),
+        ("max_spram = 1", "target = 'ecp5'"),
+        ("architecture = 'in-place'", per_frame),
+        (
+            "architecture = 'in-place'",
+            "lanes = 2, radix = '2^2', size = 4, size = 131072, clocks_per_sample = 22",
+        ),
+        (
+            "hop = 255",
+            "lanes = 2, min_size = 8, input_order = 'bit-reversed', clocks_per_sample = 4",
+        ),
+        ("hop = 1", "size = 8192"),
         ("min_size = 64", "size = 32"),
         ("max_cyclic_prefix = 33", "size = 32"),
         ("shift = 22", "size = 32"),

@@ -55,10 +55,12 @@ impl Usage {
     }
 
     fn of(config: &Config, mut noise: Noise, drop: u32, halvings: u32) -> Self {
-        if noise.from_rounding == 0.0 {
-            return Self::default();
-        }
-        let last_rounding = noise.of_rounding(drop);
+        // The ties in rounding an exact value are those of a perfect core too.
+        let last_rounding = if noise.from_rounding == 0.0 {
+            ROUNDING_NOISE
+        } else {
+            noise.of_rounding(drop)
+        };
         noise.shift_left(-(drop as i32));
         // A user who sets the twiddles' width has accepted their error.
         let counted = f64::from(u8::from(config.twiddle_width.is_none()));

@@ -11,7 +11,7 @@ use crate::parts::multiplier::Banks;
 use crate::steps::{Kind, PlanCache, Planning};
 use crate::target::{FAMILIES, Prices};
 
-const CORES: [&str; 10] = [
+const CORES: [&str; 12] = [
     "size=2",
     "size=64 backpressure=false output_order='bit-reversed'",
     "size=128 radix='2^3' input_order='bit-reversed' output_order='centered'",
@@ -22,6 +22,8 @@ const CORES: [&str; 10] = [
     "size=64 real_input=true window='hann' power=true average=4 clocks_per_sample=3",
     "size=256 input_width=24 shift=0 max_dsp=3",
     "size=32 max_cyclic_prefix=4 power=true max_dsp=5",
+    "size=64 architecture='in-place' window='hann' hop=20 power=true decibels=true",
+    "size=64 architecture='in-place' clocks_per_sample=300 max_dsp=0",
 ];
 
 fn config(keys: &str) -> Config {
@@ -56,6 +58,34 @@ fn the_search_stays_within_the_budget_and_the_multipliers() {
         );
         let used: u64 = attempt.steps.iter().map(|step| step.cost.dsp).sum();
         assert!(config.max_dsp.is_none_or(|limit| used <= u64::from(limit)));
+    }
+}
+
+/// The configuration states the least clocks before any plan exists. Planning panics if they are too few.
+#[test]
+fn the_deepest_in_place_cores_keep_up_at_the_least_clocks() {
+    for family in FAMILIES {
+        for keys in [
+            "size=8 hop=1",
+            "size=8 real_input=true",
+            "size=16384 hop=128",
+        ] {
+            for budget in ["", "max_dsp=0"] {
+                let widest =
+                    "architecture='in-place' input_width=32 output_width=56 twiddle_width=40";
+                let config = config(&format!(
+                    "{widest} {keys} {budget} target='{}'",
+                    family.target
+                ));
+                let plan = Plan::new(&config);
+                let is_in_time = |step: &crate::pipeline::Step| {
+                    let tick = step.rate().clocks_per_beat();
+                    let clocks = config.hop as u64 * u64::from(config.clocks_per_sample);
+                    matches!(&step.kind, Kind::InPlace(plan) if plan.ticks_per_frame(config.bins(), tick) * u64::from(tick) <= clocks)
+                };
+                assert!(plan.steps().any(is_in_time), "{config:?}");
+            }
+        }
     }
 }
 

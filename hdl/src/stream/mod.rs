@@ -13,6 +13,6 @@ pub use bounds::Bounds;
 pub use description::{Format, Stream};
 pub use digits::{Digit, Digits};
 pub use error_bound::ErrorBound;
-pub use noise::{Loss, Noise, ROUNDING_NOISE, WorstBin};
+pub use noise::{Loss, Noise, ROUNDING_NOISE, WorstBin, noise_of_dropping};
 pub use rate::Rate;
 pub use signals::{Control, Inlet, Outlet, Sample, StreamLink, Tags};

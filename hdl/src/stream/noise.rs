@@ -3,6 +3,14 @@
 /// The variance of one rounding, in LSB².
 pub const ROUNDING_NOISE: f64 = 1.0 / 12.0;
 
+/// The variance of rounding away so many random bits. Ties make it worse than that of a real number.
+pub fn noise_of_dropping(bits: u32) -> f64 {
+    match bits {
+        0 => 0.0,
+        _ => ROUNDING_NOISE * (1.0 + 2.0 * 0.25_f64.powi(bits as i32)),
+    }
+}
+
 /// The signal and the error of a part, for frames of one size, in units of the stream's lowest bit.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Noise {
@@ -20,6 +28,9 @@ pub struct Noise {
     pub scattered_error: f64,
     /// How many of the lowest bits are always zero.
     pub zero_bits: u32,
+    /// How much likelier the lowest of the other bits is to be clear than set, as it is after rounding
+    /// to even. That makes more ties for the next rounding.
+    even_excess: f64,
 }
 
 /// What a step that multiplies by coefficients does to the signal and to its error.
@@ -88,6 +99,7 @@ impl Noise {
     /// Each sample becomes the sum of so many that have nothing to do with each other.
     pub fn sum(&mut self, terms: f64) {
         self.grow(terms, terms * terms);
+        self.even_excess = self.even_excess.powi(terms as i32);
     }
 
     pub fn shift_left(&mut self, bits: i32) {
@@ -96,16 +108,18 @@ impl Noise {
         self.zero_bits = self.zero_bits.saturating_add_signed(bits);
     }
 
-    /// The noise of dropping bits. Ties make it worse than that of rounding a real number.
+    /// The noise that dropping bits of this stream adds.
     pub fn of_rounding(&self, drop: u32) -> f64 {
-        match drop.saturating_sub(self.zero_bits) {
-            0 => 0.0,
-            bits => ROUNDING_NOISE * (1.0 + 2.0 * 0.25_f64.powi(bits as i32)),
-        }
+        let bits = drop.saturating_sub(self.zero_bits);
+        (1.0 - self.even_excess) * noise_of_dropping(bits)
+            + self.even_excess * noise_of_dropping(bits.saturating_sub(1))
     }
 
     pub fn round(&mut self, drop: u32) {
         let noise = self.of_rounding(drop);
+        if drop > self.zero_bits {
+            self.even_excess = 0.5_f64.powi((drop - self.zero_bits) as i32);
+        }
         self.shift_left(-(drop as i32));
         self.from_rounding += noise;
         self.unrotated_peak += if noise > 0.0 { 0.5 } else { 0.0 };
@@ -124,7 +138,7 @@ impl Noise {
         if loss.roundings > 0.0 {
             self.rotated_peak += self.unrotated_peak;
             self.unrotated_peak = worst.rounding_peak;
-            self.zero_bits = 0;
+            (self.zero_bits, self.even_excess) = (0, 0.0);
         }
     }
 }
@@ -142,6 +156,24 @@ mod tests {
         // One dropped bit errs by a half in half of all cases.
         noise.round(1);
         assert_eq!(noise.from_rounding, 0.125);
+    }
+
+    #[test]
+    fn two_roundings_in_a_row_add_what_they_do_to_every_word() {
+        for (first, second) in [(1, 3), (2, 1), (3, 2)] {
+            let mut noise = Noise::of_test_signal(16);
+            noise.round(first);
+            noise.round(second);
+            let [first, second] = [first, second].map(|bits| f64::from(1 << bits));
+            let squared_error = |word: i32| {
+                let exact = f64::from(word) / first;
+                ((exact.round_ties_even() / second).round_ties_even() - exact / second).powi(2)
+            };
+            assert!(
+                (noise.from_rounding - (0..64).map(squared_error).sum::<f64>() / 64.0).abs()
+                    < 1e-12
+            );
+        }
     }
 
     #[test]

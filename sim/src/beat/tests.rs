@@ -5,6 +5,7 @@ use super::*;
 fn packing(size: usize, change: impl FnOnce(&mut Config)) -> Packing {
     let mut config = Config::default();
     (config.size, config.min_size, config.shift) = (size, size, size.ilog2());
+    config.hop = size;
     change(&mut config);
     Packing::new(&config)
 }

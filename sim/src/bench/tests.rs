@@ -46,7 +46,7 @@ fn frame(number: i64) -> Frame {
 /// Sends 50 frames under rough traffic, and checks that they come back.
 fn run(spoil: impl FnMut(&Inputs, &mut Outputs)) -> Result<Activity, Fault> {
     let mut config = Config::default();
-    (config.size, config.min_size) = (SIZE, SIZE);
+    (config.size, config.min_size, config.hop) = (SIZE, SIZE, SIZE);
     let traffic = Traffic {
         seed: 1,
         gaps: 0.3,

@@ -10,6 +10,7 @@ use crate::frame::Request;
 fn config(size: usize, change: impl FnOnce(&mut Config)) -> Config {
     let mut config = Config::default();
     (config.size, config.min_size, config.shift) = (size, size, size.ilog2());
+    config.hop = size;
     change(&mut config);
     config
 }

@@ -1,14 +1,15 @@
 //! The steps at either end of a chain, which make frames of the input and write the result.
 
 use pipefft_hdl::steps::{BinIndex, Framer, Request};
-use pipefft_hdl::stream::Stream;
+use pipefft_hdl::stream::{Digits, Stream};
 
 use super::flow::{BySize, Operation, Sample};
 use crate::frame::{Bin, Value};
 
-pub fn request(&Request { max_prefix, .. }: &Request) -> Operation {
+pub fn request(&Request { max_prefix, .. }: &Request, digits: Digits) -> Operation {
     Box::new(move |flow| {
-        flow.request.prefix = flow.request.prefix.min(max_prefix).min(flow.samples.len());
+        let size = digits.halved(flow.halvings).size();
+        flow.request.prefix = flow.request.prefix.min(max_prefix).min(size);
     })
 }
 

@@ -21,6 +21,7 @@ use crate::frame::{Frame, Spectrum};
 
 pub struct Model {
     digits: Digits,
+    is_complex: bool,
     /// The samples of a block, where no frame is halved.
     block: usize,
     /// The sample that goes in at each position.
@@ -33,6 +34,7 @@ impl Model {
     pub fn new(pipeline: &Pipeline) -> Self {
         Self {
             digits: pipeline.input().digits,
+            is_complex: pipeline.input().format.is_complex,
             block: pipeline.interface.block_beats * pipeline.input().lanes(),
             arrivals: BySize::default(),
             operations: pipeline.steps().filter_map(operation).collect(),
@@ -58,6 +60,12 @@ impl Model {
             });
         let samples = arrivals.iter().map(|&index| frame.samples[index]);
         self.flow.start(halvings, frame.request, samples);
+        if !self.is_complex {
+            self.flow
+                .samples
+                .iter_mut()
+                .for_each(|sample| sample.im = 0);
+        }
 
         std::mem::swap(&mut self.flow.spectrum, spectrum);
         for operation in &mut self.operations {
@@ -73,7 +81,7 @@ fn operation(step: &Step) -> Option<Operation> {
     let (input, output) = (&step.input, &step.output);
     Some(match &step.kind {
         Kind::SizeGate(_) | Kind::Lookahead(_) => return None,
-        Kind::Request(plan) => ends::request(plan),
+        Kind::Request(plan) => ends::request(plan, input.digits),
         Kind::Framer(plan) => ends::skip(plan, input.lanes()),
         Kind::History(_) => ends::history(input.digits.size()),
         Kind::Swap(plan) => butterflies::swap(plan),

@@ -6,8 +6,11 @@ use pipefft_hdl::ports::ports;
 use super::page::{Page, root};
 
 /// Each way to use a feature that may exclude another: the key, a value, and the page's words.
-const FEATURES: [(&str, &str, &str); 15] = [
+const FEATURES: [(&str, &str, &str); 18] = [
+    ("architecture", "in-place", "in-place `architecture`"),
+    ("hop", "256", "a `hop` other than `size`"),
     ("lanes", "2", "`lanes` above 1"),
+    ("radix", "2^2", "a `radix` above 2"),
     ("real_input", "true", "`real_input`"),
     ("window", "hann", "a `window`"),
     ("average", "2", "`average` above 1"),
@@ -24,7 +27,7 @@ const FEATURES: [(&str, &str, &str); 15] = [
     ("max_cyclic_prefix", "4", "`max_cyclic_prefix`"),
     ("block_floating_point", "true", "`block_floating_point`"),
     ("power", "true", "`power`"),
-    ("clocks_per_sample", "2", "`clocks_per_sample` above 1"),
+    ("clocks_per_sample", "200", "`clocks_per_sample` above 1"),
     ("backpressure", "false", "no `backpressure`"),
 ];
 

@@ -1,5 +1,6 @@
 //! Every data port states its sign and its binary point, and states them truly.
 
+use pipefft_hdl::config::AverageMode;
 use pipefft_hdl::planner::Plan;
 use pipefft_hdl::steps::Kind;
 
@@ -11,6 +12,11 @@ struct Format {
     is_signed: bool,
     fraction_bits: i32,
 }
+
+const DECIBELS: Format = Format {
+    is_signed: false,
+    fraction_bits: 7,
+};
 
 struct Port<'a> {
     name: &'a str,
@@ -98,16 +104,21 @@ fn format_after(kind: &Kind, before: Format) -> Format {
         Kind::Rotator(plan) => plan.widths.precision.extra_bits as i32,
         Kind::EighthTurn(plan) => plan.widths.precision.extra_bits as i32,
         Kind::Round(plan) => -(plan.drop as i32),
+        // Each pass halves its words.
+        Kind::InPlace(plan) => plan.precision.extra_bits as i32 - plan.memory.depth.ilog2() as i32,
+        Kind::Accumulate(plan) if plan.mode == AverageMode::Peak => 0,
         // These two give a sum that stands for a mean.
         Kind::Mirror(_) => 1,
         Kind::Accumulate(plan) => plan.frames.ilog2() as i32,
         // It keeps a half and a sticky bit.
         Kind::ApplyShift(_) => 2,
         Kind::Power(_) => return squared(before),
+        Kind::Decibels(_) => return DECIBELS,
         Kind::BinIndex(_)
         | Kind::Butterfly(_)
         | Kind::FindShift(_)
         | Kind::Framer(_)
+        | Kind::History(_)
         | Kind::LaneButterfly(_)
         | Kind::Lookahead(_)
         | Kind::Merge(_)
@@ -159,7 +170,14 @@ fn untrue_formats(plan: &Plan, verilog: &str) -> Vec<String> {
     } else {
         config.shift
     });
-    let (input, output) = (shifted(0), if config.power { squared(bins) } else { bins });
+    let (input, output) = (
+        shifted(0),
+        match config.power {
+            true if config.decibels => DECIBELS,
+            true => squared(bins),
+            false => bins,
+        },
+    );
     let top = modules(verilog)
         .find(|module| module.name == config.name)
         .unwrap();

@@ -32,7 +32,7 @@ pub const ULX3S: Wiring = Wiring {
 };
 
 /// What `--board icebreaker` implies.
-pub const IMPLIED: &str = "target=ice40 max_dsp=8";
+pub const IMPLIED: &str = "target=ice40 max_dsp=8 max_spram=4";
 
 /// The keys of `examples/audio-analyser.toml` on the iCEBreaker.
 pub fn audio_analyser() -> String {
@@ -183,8 +183,9 @@ impl SimulatedBoard {
         let config = &self.plan.config;
         let sample =
             80 + 3 * config.output_width + 2 * config.input_width + config.clocks_per_sample;
-        let limit =
-            2000 + self.plan.latency + config.size as u64 * u64::from(sample * config.average);
+        let limit = 2000
+            + self.plan.latency
+            + config.size.max(config.hop) as u64 * u64::from(sample * config.average);
         for _ in 0..limit {
             self.clock(true);
             if self.shows_a_pass() {
@@ -202,7 +203,7 @@ impl SimulatedBoard {
             .iter()
             .for_each(|frame| _ = model.transform(frame, &mut expected));
         Packing::new(&self.plan.config).share_flags(&mut expected);
-        let query = self.codec.query(frames);
+        let query = self.codec.query(frames, None);
         let answer = self.exchange(&query.bytes);
         let config = self.plan.config.to_toml();
         assert_eq!(

@@ -1,6 +1,8 @@
 //! Configurations: written tersely, or drawn at random from all that are supported.
 
-use pipefft_hdl::config::{Config, ConfigError, KEYS, Settings};
+use std::collections::BTreeMap;
+
+use pipefft_hdl::config::{Config, ConfigError, KEYS, MOST_CLOCKS_PER_SAMPLE, Settings};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -11,14 +13,33 @@ pub fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
 }
 
-/// Reads keys such as `"size=64 target=ecp5"`. A later value of a key wins. Only keys that do not go
-/// together are an error: a key or value that does not exist is the test's own fault, and fails it.
+/// Takes away the keys that hide a core's complex values.
+pub const COMPLEX: &str = "power= average= average_mode= decibels=";
+
+/// Reads keys such as `"size=64 target=ecp5"`. A later value of a key wins, and an empty one takes it
+/// away. `clocks_per_sample=3x` is three times the least. Only keys that do not go together are an
+/// error: a key or value that does not exist is the test's own fault, and fails it.
 #[track_caller]
 pub fn try_config(keys: &str) -> Result<Config, ConfigError> {
-    let mut settings = Settings::default();
-    for pair in keys.split_whitespace() {
-        let (key, value) = pair.split_once('=').expect("key=value");
-        settings.set(key, value).unwrap();
+    let pairs = keys
+        .split_whitespace()
+        .map(|pair| pair.split_once('=').expect("key=value"));
+    let (mut settings, mut times) = (Settings::default(), None);
+    for (key, value) in BTreeMap::from_iter(pairs) {
+        match value
+            .strip_suffix('x')
+            .and_then(|number| number.parse::<u32>().ok())
+        {
+            Some(number) if key == "clocks_per_sample" => times = Some(number),
+            _ if value.is_empty() => assert!(KEYS.iter().any(|known| known.name == key), "{key}"),
+            _ => settings.set(key, value).unwrap(),
+        }
+    }
+    if let Some(times) = times {
+        let clocks = settings.resolve()?.clocks_per_sample * times;
+        settings
+            .set("clocks_per_sample", clocks.min(MOST_CLOCKS_PER_SAMPLE))
+            .unwrap();
     }
     settings.resolve()
 }
@@ -50,21 +71,25 @@ pub fn sweep(seed: u64, count: usize, max_size_bits: u32) -> impl Iterator<Item 
 }
 
 /// The chance that a configuration takes a key, and the values to choose from.
-const WORDS: [(f64, &str, &str); 14] = [
+const WORDS: [(f64, &str, &str); 18] = [
     (0.2, "rounding", "half-up truncate"),
     (0.6, "radix", "2 2^2 2^3 2^4"),
     (0.4, "direction", "inverse runtime"),
     (0.3, "input_order", "bit-reversed"),
-    (0.5, "output_order", "bit-reversed centered"),
+    (0.5, "output_order", "bit-reversed centered any"),
     (0.25, "backpressure", "false"),
     (0.2, "max_dsp", "0 1 2 3 4 7"),
-    (0.25, "clocks_per_sample", "2 2 3 3 4 5 8 17"),
+    (0.25, "clocks_per_sample", "2x 2x 3x 3x 4x 5x 8x 17x"),
     (0.2, "block_floating_point", "true"),
     (0.3, "real_input", "true"),
     (0.25, "window", "hann hamming blackman-harris flat-top"),
     (0.1, "power", "true"),
     (0.15, "power=true average", "2 4"),
     (0.3, "lanes", "2 4 8 16"),
+    (0.3, "architecture", "in-place"),
+    (0.4, "max_spram", "1 2 4"),
+    (0.05, "power=true average=2 average_mode", "peak"),
+    (0.08, "power=true decibels", "true"),
 ];
 
 /// A random value for each key, and the chance that a configuration takes it.
@@ -77,6 +102,11 @@ fn choices(rng: &mut ChaCha8Rng, size_bits: u32) -> Vec<(f64, String)> {
         (0.05, "shift", rng.random_range(0..=size_bits + 32)),
         (0.15, "twiddle_width", rng.random_range(8..=40)),
         (0.15, "guard_bits", rng.random_range(0..=8)),
+        (
+            0.25,
+            "hop",
+            rng.random_range((1_u32 << size_bits).div_ceil(6)..=3 << size_bits >> 1),
+        ),
         (0.3, "min_size", 1 << rng.random_range(1..=size_bits)),
         (
             0.3,

@@ -60,7 +60,9 @@ impl Case {
     /// Hard frames for at least `count` spectra.
     pub fn hard_frames(&self, count: usize, seed: u64) -> Vec<Frame> {
         let config = &self.plan.config;
-        let count = count.next_multiple_of(config.average as usize);
+        let count = count
+            .max(config.size.div_ceil(config.hop))
+            .next_multiple_of(config.average as usize);
         hard_frames(config, count, &mut rng(seed))
     }
 

@@ -19,7 +19,7 @@ const STORAGE_PROPERTIES: &str = include_str!("../verilog/storage_properties.v")
 pub enum Property {
     /// A stalled output beat holds still.
     Hold,
-    /// No delay line, reorder memory or FIFO holds more than it can, or gives what it has not got.
+    /// No delay line, frame memory or FIFO holds more than it can, or gives what it has not got.
     Storage,
     /// Each complete frame gives its beats, in bounded time, with `tlast` on the last; no other
     /// beat comes out.
@@ -89,6 +89,14 @@ impl Subject {
                 capacity: rest.split(')').next().unwrap().parse().unwrap(),
             });
         }
+        if module.name.ends_with("_handover") {
+            return Some(Store {
+                pushes: "tick && inlet_control_valid".into(),
+                pops: "control_valid && outlet_ready".into(),
+                releases: "1",
+                capacity: 1,
+            });
+        }
         let step =
             (self.plan.steps()).find(|step| module.name == format!("fft_{}", step.name()))?;
         let config = &self.plan.config;
@@ -102,6 +110,13 @@ impl Subject {
                 "inlet_control_last",
                 config.size,
             )
+        } else if let Kind::InPlace(_) = step.kind {
+            return Some(Store {
+                pushes: "tick && inlet_control_valid".into(),
+                pops: "tick && engine_sequencer_is_unloading".into(),
+                releases: "inlet_control_valid && unreleased == CAPACITY - 1",
+                capacity: config.size,
+            });
         } else {
             return None;
         };
@@ -142,8 +157,12 @@ impl Subject {
         }
         // A module that was renamed must not go unchecked.
         let (steps, sections) = (self.plan.steps(), &self.plan.pipeline.sections);
-        let storing =
-            steps.filter(|step| matches!(step.kind, Kind::Butterfly(_) | Kind::Reorder(_)));
+        let storing = steps.filter(|step| {
+            matches!(
+                step.kind,
+                Kind::Butterfly(_) | Kind::Reorder(_) | Kind::InPlace(_)
+            )
+        });
         let fifos = sections.iter().filter_map(|section| section.fifo);
         assert_eq!(counted, storing.count() + fifos.count());
         verilog
@@ -160,6 +179,7 @@ impl Subject {
         };
         let parameters = [
             ("SIZE", config.size as u32),
+            ("HOP", config.hop as u32),
             ("MIN_SIZE", config.min_size as u32),
             ("MAX_PREFIX", config.max_cyclic_prefix as u32),
             ("LANES", config.lanes as u32),

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex;
 use pipefft_hdl::config::{Config, Direction};
-use pipefft_sim::frame::{Frame, Request};
+use pipefft_sim::frame::{Frame, Request, block_of};
 use rand::Rng;
 
 pub fn full_scale(config: &Config) -> i64 {
@@ -77,7 +77,7 @@ pub fn hard_frame(kind: usize, length: usize, full_scale: i64, rng: &mut impl Rn
     }
 }
 
-/// Hard frames, each with a random length and request from those that the core offers.
+/// Blocks that make hard frames, each with a random length and request from those that the core offers.
 pub fn hard_frames(config: &Config, count: usize, rng: &mut impl Rng) -> Vec<Frame> {
     let frame = |kind| {
         let length = 1 << rng.random_range(config.min_size.ilog2()..=config.size_bits());
@@ -88,11 +88,14 @@ pub fn hard_frames(config: &Config, count: usize, rng: &mut impl Rng) -> Vec<Fra
         };
         frame
     };
-    (0..count).map(frame).collect()
+    let overlap = config.size.div_ceil(config.hop);
+    let frames: Vec<Frame> = (0..count.div_ceil(overlap)).map(frame).collect();
+    let block = |number| block_of(config, number, |whole| frames[whole as usize].clone());
+    (0..count as u64).map(block).collect()
 }
 
-/// Repeats a frame up to the full size, and takes away its prefix.
-pub fn make_plain(frame: &mut Frame, size: usize) {
+/// Repeats a block up to the full length, and takes away its prefix.
+pub fn make_plain(frame: &mut Frame, length: usize) {
     frame.request.prefix = 0;
-    frame.samples = frame.samples.repeat(size / frame.samples.len());
+    frame.samples = frame.samples.repeat(length / frame.samples.len());
 }

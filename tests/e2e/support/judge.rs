@@ -2,6 +2,7 @@
 
 use num_complex::Complex;
 use pipefft_hdl::config::{Config, Rounding};
+use pipefft_sim::beat::frame_length;
 use pipefft_sim::frame::{Bin, Frame, Spectrum, Value};
 use pipefft_sim::golden::{ExactSpectrum, Golden};
 use pipefft_sim::model::Model;
@@ -11,7 +12,9 @@ use super::cores::Case;
 pub fn complex(bin: &Bin) -> Complex<f64> {
     match bin.value {
         Value::Complex(value) => Complex::new(value.re as f64, value.im as f64),
-        Value::Power(_) => panic!("a core with `power` gives no complex value"),
+        Value::Power(_) | Value::Decibels(_) => {
+            panic!("a core with `power` gives no complex value")
+        }
     }
 }
 
@@ -67,17 +70,25 @@ pub fn assert_bounded(case: &Case, frames: &[Frame]) {
     let golden_error = f64::from(config.output_width).exp2() * 1e-15;
     let proved = case.plan.error_bound_lsb() + golden_error;
     for_each_pair(case, frames, |frame, spectrum, exact| {
-        let bound = error_bound(config, frame.samples.len(), spectrum.shift).min(proved);
+        let length = frame_length(config, frame.samples.len());
+        let bound = error_bound(config, length, spectrum.shift).min(proved);
+        // The bound on the parts carries over to a magnitude, also to a root mean square.
+        let of_magnitude = bound * 2f64.sqrt() + f64::from(config.average > 1);
         for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
             let is_close = match bin.value {
                 Value::Complex(_) => {
                     let error = complex(bin) - exact.value;
                     error.re.abs().max(error.im.abs()) <= bound
                 }
-                // The bound on the parts carries over to a magnitude, also to a root mean square.
                 Value::Power(power) => {
-                    let error = (power as f64).sqrt() - exact.power.sqrt();
-                    error.abs() <= bound * 2f64.sqrt() + f64::from(config.average > 1)
+                    ((power as f64).sqrt() - exact.power.sqrt()).abs() <= of_magnitude
+                }
+                Value::Decibels(level) => {
+                    let [low, high] = [-1.0, 1.0].map(|side| {
+                        20.0 * (exact.power.sqrt() + side * of_magnitude).max(1.0).log10()
+                            + side * 0.05
+                    });
+                    (low..=high).contains(&(f64::from(level) / 128.0))
                 }
             };
             let flag_is_right = match bin.saturated {
@@ -93,7 +104,7 @@ pub fn assert_bounded(case: &Case, frames: &[Frame]) {
         if config.block_floating_point && spectrum.shift >= 2 {
             let parts = exact.bins.iter().flat_map(|b| [b.value.re, b.value.im]);
             let peak = parts.map(f64::abs).fold(0.0, f64::max);
-            let tighter_bound = error_bound(config, frame.samples.len(), spectrum.shift - 2);
+            let tighter_bound = error_bound(config, length, spectrum.shift - 2);
             let highest = f64::from(config.output_width - 1).exp2() - 1.0;
             assert!(
                 4.0 * peak + tighter_bound > highest,
@@ -126,7 +137,8 @@ impl Noise {
         let mut parts = 0.0;
         for_each_pair(case, frames, |frame, spectrum, exact| {
             let weight = 4f64.powi(exact.shift as i32);
-            let input_rounding = frame.samples.len() as f64 / weight / 12.0;
+            let input_rounding =
+                frame_length(&case.plan.config, frame.samples.len()) as f64 / weight / 12.0;
             for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
                 let (given, exact) = (complex(bin), exact.value);
                 for (given, exact) in [(given.re, exact.re), (given.im, exact.im)] {

@@ -1,7 +1,7 @@
 // What must hold at a core's ports. Every input of this module is free on every clock, and the
 // core powers up in any state; only the first clock is forced to be a reset.
 module properties #(
-  parameter SIZE = 4, MIN_SIZE = 4, MAX_PREFIX = 0, LANES = 1, REAL = 0, AVERAGE = 1,
+  parameter SIZE = 4, HOP = 4, MIN_SIZE = 4, MAX_PREFIX = 0, LANES = 1, REAL = 0, AVERAGE = 1,
   parameter INPUT_BITS = 16, OUTPUT_BITS = 16, USER_BITS = 16,
   // The most clocks that a ready sink may wait for a beat that it is owed.
   parameter PATIENCE = 32
@@ -45,7 +45,7 @@ module properties #(
 `endif
 
   // The frame that is going in, with its request clamped as the manual says.
-  localparam BITS = $clog2(SIZE) + 1;
+  localparam BITS = $clog2(SIZE > HOP ? SIZE : HOP) + 1;
   reg [BITS-1:0] position, held_length, held_prefix;
   reg [$clog2(AVERAGE):0] frames;
   wire [BITS-1:0] asked = SIZE >> user[12:8];
@@ -54,7 +54,7 @@ module properties #(
   wire [BITS-1:0] longest = length < MAX_PREFIX ? length : MAX_PREFIX;
   wire [BITS-1:0] prefix = MAX_PREFIX == 0 ? 0
     : position != 0 ? held_prefix : user[31:16] < longest ? user[31:16] : longest;
-  wire ends = takes && position + LANES == length;
+  wire ends = takes && position + LANES == (HOP == SIZE ? length : HOP);
   wire completes = ends && frames == AVERAGE - 1;
   wire [BITS:0] beats = REAL ? SIZE / 2 + 1 : length / LANES + prefix;
 

@@ -73,11 +73,13 @@ impl Hardware {
                 take_imaginary: cue(timetable.take_imaginary),
                 a: sample.register(),
                 multiplying: Maybe::new(
-                    plan.bank
-                        .as_ref()
-                        .map(|bank| Multiplying::new(plan, bank, &site.context)),
+                    plan.bank.as_ref().map(|bank| {
+                        Multiplying::new(plan, bank, site.output.format, &site.context)
+                    }),
                 ),
-                distributed: Maybe::when(plan.bank.is_none(), || Distributed::new(plan, family)),
+                distributed: Maybe::when(plan.bank.is_none(), || {
+                    Distributed::new(plan, site.output.format, family)
+                }),
                 re: Butterfly::new(family, plan.part, plan.bank.is_some()),
                 im: Butterfly::new(family, plan.part, false),
             }),
@@ -112,15 +114,13 @@ impl Logic for Hardware {
             self.engine.multiplying.phase.next = self.engine.sequencer.phase.val();
             self.engine.multiplying.exponent.next = self.engine.sequencer.exponent.val();
             self.engine.multiplying.takes.next = self.engine.take_b.now.val();
-            self.engine.multiplying.re.next = self.read.re.val();
-            self.engine.multiplying.im.next = self.read.im.val();
+            self.engine.multiplying.b.whole().next = self.read.val();
             self.turned.next = self.engine.multiplying.turned.val();
         } else {
             self.engine.distributed.phase.next = self.engine.sequencer.phase.val();
             self.engine.distributed.exponent.next = self.engine.sequencer.exponent.val();
             self.engine.distributed.takes.next = self.engine.take_b.now.val();
-            self.engine.distributed.re.next = self.read.re.val();
-            self.engine.distributed.im.next = self.read.im.val();
+            self.engine.distributed.b.whole().next = self.read.val();
             self.turned.next = self.engine.distributed.turned.val();
         }
 

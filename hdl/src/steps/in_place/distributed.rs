@@ -13,6 +13,7 @@ use super::cue::Cue;
 use super::timetable::Turning;
 use crate::cost::Cost;
 use crate::parts::multiplier::{Accumulator, Series};
+use crate::stream::{Format, Sample};
 use crate::target::Family;
 
 /// Before the bits of a part, one clock clears the sum and one adds the starting term.
@@ -55,8 +56,7 @@ pub struct Distributed {
     pub phase: In,
     pub exponent: In,
     pub takes: In<bool>,
-    pub re: In,
-    pub im: In,
+    pub b: Sample<In>,
     /// A part of the product, above a sticky bit.
     pub turned: Out,
     half_range: Const,
@@ -75,7 +75,7 @@ pub struct Distributed {
 }
 
 impl Distributed {
-    pub fn new(plan: &InPlace, family: &Family) -> Self {
+    pub fn new(plan: &InPlace, format: Format, family: &Family) -> Self {
         let (timetable, part) = (&plan.timetable, plan.part);
         let (cosine, series) = (
             Cosine::new(family, &plan.cosines, plan.arithmetic),
@@ -89,9 +89,8 @@ impl Distributed {
             phase: In::new(Cue::phase_shape(timetable)),
             exponent: In::new(cosine.exponent.shape()),
             takes: In::flag(),
-            re: In::new(part),
-            im: In::new(part),
-            turned: Out::new(series.result),
+            b: format.input(),
+            turned: Out::new(series.result).with_point(format.fraction_bits + 1),
             half_range: Const::new(part.min()),
             lowest_at: Const::new(ring.bits - part.bits),
             top: Const::new(ring.bits - 1),
@@ -114,8 +113,8 @@ impl Logic for Distributed {
         self.halfway.phase.next = self.phase.val();
         if self.takes.val() {
             // The sign is inverted, which gives it the same weight as a bit would have.
-            self.x.next = (self.re.val() ^ self.half_range.val()) << self.lowest_at.val();
-            self.y.next = (self.im.val() ^ self.half_range.val()) << self.lowest_at.val();
+            self.x.next = (self.b.re.val() ^ self.half_range.val()) << self.lowest_at.val();
+            self.y.next = (self.b.im.val() ^ self.half_range.val()) << self.lowest_at.val();
             self.is_imaginary.next = false;
         } else {
             self.x.next = (self.x.val() >> 1) | (self.x.val() << self.top.val());

@@ -12,6 +12,7 @@ use super::timetable::Turning;
 use crate::cost::Cost;
 use crate::parts::Context;
 use crate::parts::multiplier::{Accumulator, Bank, BankPlan, Product, Series};
+use crate::stream::{Format, Sample};
 use crate::target::Family;
 
 const PERIOD: u32 = 4;
@@ -63,8 +64,7 @@ pub struct Multiplying {
     pub phase: In,
     pub exponent: In,
     pub takes: In<bool>,
-    pub re: In,
-    pub im: In,
+    pub b: Sample<In>,
     /// A part of the product, above a sticky bit.
     pub turned: Out,
     /// The phases on which the table is asked for the coefficient of each product, with its eighths.
@@ -85,7 +85,7 @@ pub struct Multiplying {
 }
 
 impl Multiplying {
-    pub fn new(plan: &InPlace, bank: &BankPlan, context: &Context) -> Self {
+    pub fn new(plan: &InPlace, bank: &BankPlan, format: Format, context: &Context) -> Self {
         let (timetable, series) = (&plan.timetable, series(bank, &plan.cosines));
         let (cosine, part) = (
             Cosine::new(context.family, &plan.cosines, plan.arithmetic),
@@ -99,9 +99,8 @@ impl Multiplying {
             phase: In::new(unsigned(PERIOD.ilog2())),
             exponent: In::new(cosine.exponent.shape()),
             takes: In::flag(),
-            re: In::new(part),
-            im: In::new(part),
-            turned: Out::new(series.result),
+            b: format.input(),
+            turned: Out::new(series.result).with_point(format.fraction_bits + 1),
             lookups: consts((0..PERIOD).map(|at| i128::from((timetable.exponent + at) % PERIOD))),
             eighths: consts(EIGHTHS),
             exchanges_on: Const::new(timetable.take_b % 2 == 0),
@@ -123,8 +122,8 @@ impl Logic for Multiplying {
     fn update(&mut self) {
         // The parts are offered in the order y, x, x, y.
         if self.takes.val() {
-            self.offered.next = self.im.val();
-            self.other.next = self.re.val();
+            self.offered.next = self.b.im.val();
+            self.other.next = self.b.re.val();
         } else if self.phase.val().get_bit(0) == self.exchanges_on.val() {
             self.offered.next = self.other.val();
             self.other.next = self.offered.val();

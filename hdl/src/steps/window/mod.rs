@@ -60,7 +60,7 @@ impl Window {
         let bounds = at
             .bounds
             .after_scaling(window.smallest, window.largest, precision.drop());
-        let widths = at.multiply(precision, bounds, |_, _| window.loss);
+        let widths = at.multiply(precision, bounds, |_, _| window.loss(precision.drop()));
         let stream = at.stream;
         let question = (
             identity,

@@ -5,11 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::parts::multiplier::Precision;
-use crate::stream::{Loss, WorstBin};
-
-/// The noise of rounding a product, in roundings. It is more than one because a short window's
-/// coefficients are few and simple, which makes ties common.
-const ROUNDINGS: f64 = 1.5;
+use crate::stream::{Loss, ROUNDING_NOISE, WorstBin, noise_of_dropping};
 
 /// How the second half of a window repeats the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -27,7 +23,9 @@ pub struct Rounded {
     pub symmetry: Option<Symmetry>,
     pub smallest: i128,
     pub largest: i128,
-    pub loss: Loss,
+    loss: Loss,
+    /// The share of the coefficients that end in so many zeros.
+    shares: Vec<f64>,
 }
 
 impl Rounded {
@@ -39,15 +37,21 @@ impl Rounded {
         let symmetry = symmetries.into_iter().find(|kind| repeats(kind.1));
         let errors = (exact.iter().zip(&*coefficients)).map(|(w, &kept)| w - kept as f64 / one);
         let squared_error = errors.map(|error| error * error).sum::<f64>() / size as f64;
+        let mut shares = vec![0.0; precision.fraction_bits() as usize + 1];
+        for coefficient in coefficients.iter() {
+            shares[coefficient.trailing_zeros().min(precision.fraction_bits()) as usize] +=
+                1.0 / size as f64;
+        }
         Self {
             exact: exact.clone(),
+            shares,
             symmetry: symmetry.map(|kind| kind.0),
             smallest: coefficients.iter().copied().min().unwrap_or(0),
             largest: coefficients.iter().copied().max().unwrap_or(0),
             loss: Loss {
                 power_gain: exact.iter().map(|w| w * w).sum::<f64>() / size as f64,
                 coefficient_error: squared_error,
-                roundings: ROUNDINGS,
+                roundings: 0.0,
                 worst_bin: WorstBin {
                     squared_error,
                     common_error: 0.0,
@@ -55,6 +59,18 @@ impl Rounded {
                 },
             },
             coefficients,
+        }
+    }
+
+    /// If `drop` bits of each product are rounded away. A coefficient that ends in zeros loses fewer, but makes
+    /// ties common.
+    pub fn loss(&self, drop: u32) -> Loss {
+        let of_zeros =
+            |(share, zeros): (&f64, u32)| share * noise_of_dropping(drop.saturating_sub(zeros));
+        let noise: f64 = self.shares.iter().zip(0..).map(of_zeros).sum();
+        Loss {
+            roundings: noise / ROUNDING_NOISE,
+            ..self.loss
         }
     }
 }
