@@ -169,7 +169,7 @@ fn a_word_that_is_near_nothing_gets_no_guess() {
         ("window = 'tukey'", "flat-top"),
         ("colour = 1", "input_width"),
         ("n = 64", "input_width"),
-        ("mode = 1", "input_width"),
+        ("speed = 1", "input_width"),
         ("'' = 1", "input_width"),
     ] {
         let message = text.parse::<Config>().unwrap_err().to_string();

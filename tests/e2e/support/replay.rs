@@ -1,6 +1,7 @@
 //! Replays a [`Trace`] against Verilog, in Icarus or Verilator, and compares every clock.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use rand::Rng;
 
@@ -122,11 +123,37 @@ pub fn verilator(replays: &[Replay]) -> Result<(), String> {
     command.args(options.split_whitespace());
     command.arg(build.path().join("main.cpp"));
     Outcome::of(command.arg("--Mdir").arg(build.path())).succeeded();
+    assert_no_constant_overruns(build.path());
     let random_state = "+verilator+rand+reset+2 +verilator+seed+1";
     verdict(
         replays,
         scratch.run(build.path().join("Vall"), random_state),
     )
+}
+
+/// Verilator 5.006 writes past the end of a wide constant that starts with zeros. Whether that
+/// shows in a run depends on what lies behind it.
+fn assert_no_constant_overruns(build: &Path) {
+    let files = std::fs::read_dir(build)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    for file in files.filter(|path| path.extension().is_some_and(|ending| ending == "cpp")) {
+        for call in std::fs::read_to_string(file)
+            .unwrap()
+            .split("VL_CONSTHI_W_")
+            .skip(1)
+        {
+            let numbers: Vec<usize> = call
+                .split(['X', '(', ','])
+                .take(4)
+                .flat_map(str::parse)
+                .collect();
+            let [words, width, lowest] = numbers[..] else {
+                panic!("{call:.80}")
+            };
+            assert_eq!(lowest / 32 + words, width.div_ceil(32), "{call:.200}");
+        }
+    }
 }
 
 /// `unknown` gives the bit to drive for each X of a trace.

@@ -156,10 +156,12 @@ module DP16KD (
   reg [17:0] rows [0:1023];
   /* verilator lint_on MULTIDRIVEN */
 
-  reg [64*320-1:0] contents;
+  // Verilator 5.006 writes past the end of a wide constant that starts with zeros, so a one leads.
+  reg [64*320:0] contents;
   integer row;
   initial begin
-    contents = {INITVAL_3F, INITVAL_3E, INITVAL_3D, INITVAL_3C, INITVAL_3B, INITVAL_3A, INITVAL_39,
+    contents = {1'b1,
+      INITVAL_3F, INITVAL_3E, INITVAL_3D, INITVAL_3C, INITVAL_3B, INITVAL_3A, INITVAL_39,
       INITVAL_38, INITVAL_37, INITVAL_36, INITVAL_35, INITVAL_34, INITVAL_33, INITVAL_32,
       INITVAL_31, INITVAL_30, INITVAL_2F, INITVAL_2E, INITVAL_2D, INITVAL_2C, INITVAL_2B,
       INITVAL_2A, INITVAL_29, INITVAL_28, INITVAL_27, INITVAL_26, INITVAL_25, INITVAL_24,
