@@ -75,6 +75,10 @@ def check_wav(sim: Simulator, file: Path) -> None:
         expect(report["sample_rate_hz"] == rate, f"the rate is {rate}")
     if len(channels) > 1:
         sim.expect_samples(file, channels[0] + 1j * channels[1], "--iq")
+        keys = ("--size", 2, "--input-width", 32, "--shift", 0, "--channels", len(channels))
+        together, _ = sim.run(file, *keys)
+        alone, _ = sim.run(file, *keys[:-2], "--channel", 1)
+        expect(np.array_equal(together[..., 1], alone), "a channel is the same among the others")
 
 
 def read_mu_law(file: Path) -> tuple[int, Array]:
@@ -154,11 +158,28 @@ def check_numpy_files(sim: Simulator, file: Path) -> None:
         sim.expect_samples(text, samples)
 
 
+def check_radar(sim: Simulator, file: Path) -> None:
+    frame = np.fromfile(file, "<i2").astype(float).view(complex).reshape(128, 128)
+    core = ("--size", 128, "--rows", 128, "--input-width", 10, "--output-width", 18)
+    spectra, report = sim.run(file, *core, "--words", "signed", "--engine", "rtl")
+    error = np.abs(spectra[0] - np.fft.fft2(frame) / 2 ** report["max_shift"]).max()
+    expect(error < 8, f"it is NumPy's transform, not {error:.1f} LSB off")
+    if "one-mover" in file.name:
+        row, column = divmod(int(np.abs(spectra[0, 2:127]).argmax()), 128)
+        expect((row + 2, column) == (120, 41), "the mover is in row 120, column 41")
+
+    array = sim.folder / "frames.npy"
+    np.save(array, np.stack([frame, frame]) / 512)
+    twice, _ = sim.run(array, *core, "--output-order", "centered")
+    expect(np.array_equal(twice, np.concatenate([spectra] * 2)), "an array of frames gives the same")
+
+
 CHECKS: dict[str, list[Check]] = {
     "cmu_arctic": [check_speech],
     "dump1090": [check_rtl_sdr],
     "iqforge": [check_sigmf],
     "openofdm": [check_wifi, check_numpy_files],
+    "openradar": [check_radar],
     "scipy_wav": [check_wav],
 }
 

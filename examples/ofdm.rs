@@ -1,4 +1,4 @@
-//! An OFDM link in the style of 802.11a: 64-QAM symbols go through an inverse core that adds a
+//! An OFDM link in the style of 802.11a, and one in that of LTE at 15 MHz: 64-QAM symbols go through an inverse core that adds a
 //! cyclic prefix, over a channel with an echo, and back through a forward core.
 //!
 //! Run it with `cargo run --example ofdm`. It uses the cores' bit-exact models.
@@ -10,23 +10,32 @@ use pipefft::{Complex, Config, Core, Request, Value};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub const SIZE: usize = 64;
-pub const PREFIX: usize = 16;
-const SYMBOLS: usize = 200;
+#[derive(Clone, Copy)]
+pub struct Modem {
+    pub size: usize,
+    pub prefix: usize,
+    /// So many on either side of DC. DC itself and the edges of the band stay empty.
+    carriers: usize,
+    symbols: usize,
+}
+
+pub const WIFI: Modem = Modem {
+    size: 64,
+    prefix: 16,
+    carriers: 26,
+    symbols: 200,
+};
+pub const LTE: Modem = Modem {
+    size: 1536,
+    prefix: 108,
+    carriers: 450,
+    symbols: 7,
+};
+
 /// Half the distance between two points of the constellation, in input LSBs.
 const STEP: f64 = 4096.0;
 /// The echo's delay in samples and its gain. The prefix absorbs any delay up to its own length.
 const ECHO: (usize, f64) = (11, 0.3);
-
-/// Both take 16 bits. Together their shifts make up for the gain of 64 in the two transforms.
-pub const TRANSMITTER: &str = "size = 64
-direction = 'inverse'
-max_cyclic_prefix = 16
-output_width = 16
-shift = 6";
-pub const RECEIVER: &str = "size = 64
-output_width = 17
-shift = 0";
 
 type Samples = Vec<Complex<i64>>;
 
@@ -37,9 +46,27 @@ pub struct Quality {
     pub evm_db: f64,
 }
 
-/// The 52 carriers around DC. DC itself and the edges of the band stay empty.
-fn carriers() -> impl Iterator<Item = usize> {
-    (1..=26).chain(SIZE - 26..SIZE)
+impl Modem {
+    /// The keys of the transmitter's core and of the receiver's. Both take 16 bits. Their shifts keep
+    /// the signal some 20 dB below full scale between them, and together nearly make up for their gain.
+    pub fn cores(self) -> [String; 2] {
+        let Self { size, prefix, .. } = self;
+        let (all, first) = (self.shift(), self.shift() / 2 + 3);
+        [
+            format!(
+                "size = {size}\ndirection = 'inverse'\nmax_cyclic_prefix = {prefix}\noutput_width = 16\nshift = {first}"
+            ),
+            format!("size = {size}\noutput_width = 17\nshift = {}", all - first),
+        ]
+    }
+
+    fn shift(self) -> u32 {
+        self.size.next_power_of_two().ilog2()
+    }
+
+    fn carriers(self) -> impl Iterator<Item = usize> {
+        (1..=self.carriers).chain(self.size - self.carriers..self.size)
+    }
 }
 
 /// The level of one axis for three bits, in Gray code, so that neighbours differ in one bit.
@@ -67,17 +94,19 @@ fn exact(value: Complex<i64>) -> Complex<f64> {
 /// Sends random bits over the link. `transmit` turns a frame of carriers into samples with their
 /// prefix, and `receive` turns a frame of samples into carriers.
 pub fn link<E>(
+    modem: Modem,
     mut transmit: impl FnMut(Samples) -> Result<Samples, E>,
     mut receive: impl FnMut(Samples) -> Result<Samples, E>,
 ) -> Result<Quality, E> {
+    let Modem { size, prefix, .. } = modem;
     let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let mut symbol = || -> Vec<u32> { carriers().map(|_| rng.random_range(0..64)).collect() };
-    let message: Vec<Vec<u32>> = (0..SYMBOLS).map(|_| symbol()).collect();
+    let mut symbol = || -> Vec<u32> { modem.carriers().map(|_| rng.random_range(0..64)).collect() };
+    let message: Vec<Vec<u32>> = (0..modem.symbols).map(|_| symbol()).collect();
 
     let mut sent = Vec::new();
     for symbol in &message {
-        let mut frame = vec![Complex::ZERO; SIZE];
-        for (carrier, &bits) in carriers().zip(symbol) {
+        let mut frame = vec![Complex::ZERO; size];
+        for (carrier, &bits) in modem.carriers().zip(symbol) {
             frame[carrier] = rounded(point(bits));
         }
         sent.extend(transmit(frame)?.into_iter().map(exact));
@@ -93,12 +122,13 @@ pub fn link<E>(
         .collect();
 
     let (mut bit_errors, mut error_power, mut signal_power) = (0, 0_f64, 0_f64);
-    for (symbol, samples) in message.iter().zip(heard.chunks(PREFIX + SIZE)) {
-        let spectrum = receive(samples[PREFIX..].to_vec())?;
-        for (carrier, &bits) in carriers().zip(symbol) {
+    for (symbol, samples) in message.iter().zip(heard.chunks(prefix + size)) {
+        let spectrum = receive(samples[prefix..].to_vec())?;
+        for (carrier, &bits) in modem.carriers().zip(symbol) {
             // Thanks to the prefix, the channel is one factor for each carrier.
-            let channel = 1.0 + gain * Complex::cis(-TAU * (carrier * delay) as f64 / SIZE as f64);
-            let found = exact(spectrum[carrier]) / channel;
+            let channel = 1.0 + gain * Complex::cis(-TAU * (carrier * delay) as f64 / size as f64);
+            let found =
+                exact(spectrum[carrier]) / channel * f64::from(1 << modem.shift()) / size as f64;
             let decided = nearest_bits(found.re) | nearest_bits(found.im) << 3;
             bit_errors += (decided ^ bits).count_ones();
             error_power += (found - point(bits)).norm_sqr();
@@ -132,15 +162,24 @@ fn model_of(
 }
 
 pub fn main() -> Result<(), Box<dyn Error>> {
-    let quality = link(model_of(TRANSMITTER, PREFIX)?, model_of(RECEIVER, 0)?)?;
-    let percent = 100.0 * 10_f64.powf(quality.evm_db / 20.0);
-    println!("{} bits, {} errors", quality.bits, quality.bit_errors);
-    println!(
-        "error vector magnitude {:.1} dB ({percent:.3} %)",
-        quality.evm_db
-    );
-    match quality.bit_errors {
-        0 => Ok(()),
-        _ => Err("the link is not free of errors".into()),
+    for modem in [WIFI, LTE] {
+        let [transmitter, receiver] = modem.cores();
+        let Quality {
+            bits,
+            bit_errors,
+            evm_db,
+        } = link(
+            modem,
+            model_of(&transmitter, modem.prefix)?,
+            model_of(&receiver, 0)?,
+        )?;
+        println!(
+            "{} points: {bits} bits, {bit_errors} errors, error vector magnitude {evm_db:.1} dB",
+            modem.size
+        );
+        if bit_errors > 0 {
+            return Err("the link is not free of errors".into());
+        }
     }
+    Ok(())
 }

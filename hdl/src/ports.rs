@@ -20,9 +20,10 @@ pub const INVERSE_FIELD: Field = Field { low: 0, bits: 1 };
 pub const HALVINGS_FIELD: Field = Field { low: 8, bits: 5 };
 pub const PREFIX_FIELD: Field = Field { low: 16, bits: 16 };
 
-/// Above the bin index, `m_axis_tuser` has its flags, and then the shift of block floating point.
+/// Above the bin index, `m_axis_tuser` has its flags, then the shift of block floating point, and then the channel.
 pub const FLAG_BITS: u32 = 8;
 pub const SHIFT_BITS: u32 = 8;
+pub const CHANNEL_BITS: u32 = 8;
 
 /// What the top of a core needs to know of its ports.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +35,7 @@ pub struct Interface {
     /// The width of the bin index in `m_axis_tuser`, and of that whole port.
     pub index_bits: u32,
     pub status_bits: u32,
+    pub channel_at: u32,
     pub has_backpressure: bool,
     /// The input beats that give one frame of the full size, and the fewest clocks between two.
     pub block_beats: usize,
@@ -48,8 +50,9 @@ impl Interface {
             control_bits: control_bits(config),
             index_bits: index_bits(config),
             status_bits: status_bits(config),
+            channel_at: channel_at(config),
             has_backpressure: config.backpressure,
-            block_beats: config.hop / config.lanes,
+            block_beats: config.block_samples() / config.lanes,
             clocks_per_beat: config.clocks_per_sample,
         }
     }
@@ -89,8 +92,13 @@ pub fn index_bits(config: &Config) -> u32 {
     config.size_bits().next_multiple_of(8)
 }
 
-/// The width of `m_axis_tuser`: the index, a byte of flags, and perhaps a byte for the shift.
+/// The width of `m_axis_tuser`.
 pub fn status_bits(config: &Config) -> u32 {
+    channel_at(config) + CHANNEL_BITS * u32::from(config.channels > 1)
+}
+
+/// Below the channel lie the index, a byte of flags, and perhaps a byte for the shift.
+pub fn channel_at(config: &Config) -> u32 {
     index_bits(config) + FLAG_BITS + SHIFT_BITS * u32::from(config.block_floating_point)
 }
 

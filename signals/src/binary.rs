@@ -7,6 +7,7 @@ use std::path::Path;
 use num_complex::Complex;
 
 use super::encoding::Encoding;
+use super::interleaved::Interleaved;
 use super::{Info, Options, Problem, Signal, Source, refuse};
 use crate::text::{Word, Words};
 
@@ -80,16 +81,34 @@ impl Layout {
 
     pub fn open(self, path: &Path, options: &Options) -> Result<Signal, Problem> {
         let length = self.length(path)?;
-        let (channel, is_pair) = self.choose_channel(options)?;
+        let (channel, is_pair, signals) = self.choose_channels(options)?;
         let word = self.word(options)?;
         let track = |channel, has_imaginary| self.track(path, length, channel, has_imaginary, word);
-        let source: Box<dyn Source> = match is_pair && self.is_planar {
-            true => Box::new(Pair([track(channel, false)?, track(channel + 1, false)?])),
-            false => Box::new(track(channel, is_pair || self.is_complex)?),
+        let signal = |channel: usize| -> Result<Box<dyn Source>, Problem> {
+            Ok(match is_pair && self.is_planar {
+                true => Box::new(Pair([track(channel, false)?, track(channel + 1, false)?])),
+                false => Box::new(track(channel, is_pair || self.is_complex)?),
+            })
         };
+        let step = 1 + usize::from(is_pair);
+        let source = match signals {
+            1 => signal(channel)?,
+            _ => Box::new(Interleaved::new(
+                (channel..)
+                    .step_by(step)
+                    .take(signals)
+                    .map(signal)
+                    .collect::<Result<_, _>>()?,
+            )),
+        };
+        let last = channel + step * signals - 1;
         let which = match (is_pair, self.channels) {
-            (true, _) => format!(", channels {channel} and {} as I and Q", channel + 1),
+            (true, _) if signals > 1 => {
+                format!(", channels {channel} to {last} as pairs of I and Q")
+            }
+            (true, _) => format!(", channels {channel} and {last} as I and Q"),
             (false, 1) => String::new(),
+            (false, _) if signals > 1 => format!(", channels {channel} to {last}"),
             (false, count) => format!(", channel {channel} of 0 to {}", count - 1),
         };
         let scale = word.map_or(String::new(), |word| format!(", as {} words", word.kind));
@@ -98,7 +117,7 @@ impl Layout {
             is_in_words: word.is_some(),
             stored: self.encoding.stored().filter(|_| word.is_none()),
             is_complex: is_pair || self.is_complex,
-            length,
+            length: length.map(|length| length * signals as u64),
             files: vec![path.into()],
             ..self.info
         };
@@ -143,8 +162,8 @@ impl Layout {
         Ok(Some(bytes / sample_bytes))
     }
 
-    /// The channel to read, and whether the next one is its imaginary part.
-    fn choose_channel(&self, options: &Options) -> Result<(usize, bool), Problem> {
+    /// The first channel to read, whether each has the next as its imaginary part, and how many signals that gives.
+    fn choose_channels(&self, options: &Options) -> Result<(usize, bool, usize), Problem> {
         let (count, last) = (self.channels, self.channels - 1);
         let is_pair = options.iq && !self.is_complex;
         let channel = options.channel.unwrap_or(0);
@@ -154,14 +173,40 @@ impl Layout {
         if is_pair && channel == last {
             refuse!("--iq needs two channels, but it has none after channel {channel}");
         }
+        // A file of one signal holds all of the core's channels in turn.
+        let (wanted, held) = (
+            options.frame.channels,
+            (count - channel) / (1 + usize::from(is_pair)),
+        );
+        if wanted > 1 && count > 1 + usize::from(is_pair) {
+            let pairs = if is_pair { " of I and Q" } else { "" };
+            if held < wanted {
+                refuse!(
+                    "it has {held} signals{pairs} from channel {channel} on, but `channels` is {wanted}; give --channels {held}"
+                );
+            }
+            if held > wanted && options.channel.is_none() {
+                let iq = if held == 2 * wanted && !is_pair && !self.is_complex {
+                    "--iq to take them in pairs, "
+                } else {
+                    ""
+                };
+                refuse!(
+                    "it has {held} signals{pairs}, but `channels` is {wanted}; give {iq}--channels {held}, or --channel N to take {wanted} from that one on"
+                );
+            }
+            return Ok((channel, is_pair, wanted));
+        }
         if count > 1 && !is_pair && options.channel.is_none() {
             let iq = match self.is_complex {
                 true => "",
                 false => "--iq to take the first two as I and Q, or ",
             };
-            refuse!("it has {count} channels; give {iq}--channel N to take one, from 0 to {last}");
+            refuse!(
+                "it has {count} channels; give {iq}--channel N to take one, from 0 to {last}; --channels {count} takes all"
+            );
         }
-        Ok((channel, is_pair))
+        Ok((channel, is_pair, 1))
     }
 
     fn track(

@@ -5,6 +5,7 @@
 mod binary;
 mod encoding;
 mod format;
+mod interleaved;
 pub mod npy;
 mod sdriq;
 mod sigmf;
@@ -29,14 +30,32 @@ pub struct Options {
     pub format: Option<Format>,
     /// Takes two channels as the real and the imaginary part.
     pub iq: bool,
-    /// Counted from 0. With `iq`, the first of the two.
+    /// Counted from 0. Where several are read, the first of them.
     pub channel: Option<usize>,
     /// Of these, binary files too take `words` and `bits`.
     pub text: text::Options,
-    /// Samples to skip.
+    /// Samples to skip in each channel.
     pub offset: u64,
-    /// Tells an array with one frame in each row from one with several channels.
-    pub frame_size: usize,
+    pub frame: FrameShape,
+}
+
+/// What the core takes at a time. It tells the dimensions of an array apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FrameShape {
+    pub rows: usize,
+    pub columns: usize,
+    /// So many signals are read, and given in turn.
+    pub channels: usize,
+}
+
+impl Default for FrameShape {
+    fn default() -> Self {
+        Self {
+            rows: 1,
+            columns: 0,
+            channels: 1,
+        }
+    }
 }
 
 /// What is known of a signal before it is read.
@@ -49,7 +68,7 @@ pub struct Info {
     pub is_in_words: bool,
     /// How to get the file's own numbers back, while nothing says what words they stand for.
     pub stored: Option<Stored>,
-    /// The samples after the offset. Unknown for a pipe.
+    /// The samples of all channels after the offset. Unknown for a pipe.
     pub length: Option<u64>,
     /// In hertz.
     pub sample_rate: Option<f64>,
@@ -169,22 +188,23 @@ impl Signal {
             Format::Sdriq => sdriq::layout(path)?.open(path, options)?,
             Format::Sigmf => sigmf::open(path, options)?,
             Format::Wav => wav::layout(path)?.open(path, options)?,
-            Format::Npy => npy::layout(path, options.frame_size)?.open(path, options)?,
+            Format::Npy => npy::layout(path, options)?.open(path, options)?,
             _ => format.raw_layout(path)?.open(path, options)?,
         };
-        signal.skip(options.offset)?;
+        signal.skip(options.offset, options.frame.channels as u64)?;
         Ok(signal)
     }
 
-    fn skip(&mut self, offset: u64) -> Result<(), Problem> {
-        match self.info.length {
+    fn skip(&mut self, offset: u64, channels: u64) -> Result<(), Problem> {
+        let skipped = offset.saturating_mul(channels);
+        match self.info.length.map(|length| length.div_ceil(channels)) {
             Some(0) => refuse!("it holds no samples"),
             Some(length) if offset >= length => {
                 refuse!("--offset {offset} skips all of its {length} samples")
             }
-            _ => self.info.length = self.info.length.map(|length| length - offset),
+            _ => self.info.length = self.info.length.map(|length| length - skipped),
         }
-        self.source.skip(offset)
+        self.source.skip(skipped)
     }
 
     /// Replaces `samples` with the next `count`, or fewer at the end of the signal.

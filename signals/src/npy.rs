@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::binary::Layout;
 use super::encoding::{Encoding, Kind};
-use super::{Problem, refuse};
+use super::{FrameShape, Options, Problem, refuse};
 use crate::text::excerpt;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -14,16 +14,17 @@ const LONGEST_HEADER: u64 = 1 << 16;
 /// The size of every header that [`header`] writes, so that one can replace another in place.
 const WRITTEN_BYTES: usize = 128;
 
-/// The start of a file that holds a two-dimensional array of `dtype`, such as `<c16`.
-pub fn header(dtype: &str, rows: u64, columns: usize) -> Vec<u8> {
-    let fields =
-        format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
+/// The start of a file that holds an array of up to four dimensions and of `dtype`, such as `<c16`.
+pub fn header(dtype: &str, shape: &[u64]) -> Vec<u8> {
+    let shape: Vec<String> = shape.iter().map(u64::to_string).collect();
+    let shape = shape.join(", ");
+    let fields = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({shape}), }}");
     let length = WRITTEN_BYTES - MAGIC.len() - 4;
     let padded = format!("{fields:0$}\n", length - 1);
     [MAGIC, &[1, 0, length as u8, 0], padded.as_bytes()].concat()
 }
 
-pub(super) fn layout(path: &Path, frame_size: usize) -> Result<Layout, Problem> {
+pub(super) fn layout(path: &Path, options: &Options) -> Result<Layout, Problem> {
     let (fields, start) = read_fields(&mut File::open(path)?)?;
     let dtype = field(&fields, "descr")?;
     if dtype.starts_with('[') {
@@ -48,23 +49,63 @@ pub(super) fn layout(path: &Path, frame_size: usize) -> Result<Layout, Problem> 
         layout.info.notes.push(note);
     }
     shape.retain(|&length| length != 1);
-    match shape[..] {
-        _ if bytes == 0 => {}
-        [] | [_] => {}
-        // Pairs of reals are more likely I and Q than frames of two samples.
-        [_, columns] if columns == frame_size as u64 && (is_complex || columns > 2) => {
-            if is_fortran {
-                refuse!("its frames are in Fortran order; save np.ascontiguousarray(x)");
-            }
-        }
-        [rows, columns] => {
-            let channels_are_rows = rows < columns;
-            layout.channels = rows.min(columns).try_into().unwrap_or(usize::MAX);
-            layout.is_planar = channels_are_rows != is_fortran;
-        }
-        _ => refuse!("it has the shape {shape:?}; save one or two dimensions"),
+    if bytes > 0 && shape.len() > 1 {
+        let channels;
+        (channels, layout.is_planar) = find_channels(&shape, is_complex, is_fortran, options)?;
+        layout.channels = channels.try_into().unwrap_or(usize::MAX);
     }
     Ok(layout)
+}
+
+/// How many channels an array of several dimensions has, and whether each is stored whole.
+fn find_channels(
+    shape: &[u64],
+    is_complex: bool,
+    is_fortran: bool,
+    options: &Options,
+) -> Result<(u64, bool), Problem> {
+    let FrameShape {
+        rows,
+        columns,
+        channels,
+    } = options.frame;
+    let [rows, columns, channels] = [rows, columns, channels].map(|length| length as u64);
+    let wanted = channels << u32::from(options.iq && !is_complex);
+    let are_frames = |shape: &[u64]| match *shape {
+        [all_rows, length] => length == columns && all_rows % rows == 0,
+        [_, own_rows, length] => [own_rows, length] == [rows, columns],
+        _ => false,
+    };
+    let (first, last) = (shape[0], shape[shape.len() - 1]);
+    let found = match *shape {
+        [_, _] if channels > 1 && [first, last].contains(&wanted) => {
+            return Ok((wanted, (last != wanted) != is_fortran));
+        }
+        _ if channels > 1 && last == wanted && are_frames(&shape[..shape.len() - 1]) => {
+            (wanted, false)
+        }
+        _ if channels > 1 && first == wanted && are_frames(&shape[1..]) => (wanted, true),
+        // Pairs of reals are more likely I and Q than frames of two samples.
+        _ if are_frames(shape) && (is_complex || columns > 2 || rows > 1) => (1, false),
+        [_, _] if rows == 1 || first.min(last) == wanted => {
+            return Ok((first.min(last), (first < last) != is_fortran));
+        }
+        _ if are_frames(&shape[..shape.len() - 1]) => (last, false),
+        _ => {
+            let of_frame = [rows, columns, channels]
+                .into_iter()
+                .filter(|&length| length > 1)
+                .map(|length| length.to_string());
+            let of_frame = of_frame.collect::<Vec<_>>().join(", ");
+            refuse!(
+                "it has the shape {shape:?}, but this core takes one dimension or (frames, {of_frame}); reshape it, or give its --rows and --size"
+            )
+        }
+    };
+    if is_fortran {
+        refuse!("its frames are in Fortran order; save np.ascontiguousarray(x)");
+    }
+    Ok(found)
 }
 
 /// The header's Python dictionary, and where the array starts.

@@ -10,19 +10,21 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::text_signal::{Samples, signal};
-use super::{Problem, Signal};
+use super::{FrameShape, Problem, Signal, refuse};
 use crate::text::table::Table;
 use crate::text::{Options, TextError};
 
 /// No core has a longer frame. This bounds the memory that a foreign file can take.
-const MOST_BINS: f64 = (1 << 20) as f64;
+const MOST_BINS: f64 = (1 << 22) as f64;
 
 type Columns = Table<Arc<File>>;
 type Sample = (f64, f64);
+/// Each row's frame, and its place in that once it is sorted.
+type Places = Box<dyn Iterator<Item = Result<(f64, f64), TextError>>>;
 
 struct Frames {
-    /// Each row's frame and bin, beside its value.
-    rows: Peekable<Zip<Columns, Columns>>,
+    rows: Peekable<Zip<Places, Columns>>,
+    channels: usize,
     /// The length of a frame of which only bins 0 to half of it are in the file.
     mirrored: Option<usize>,
     pending: VecDeque<Sample>,
@@ -31,14 +33,38 @@ struct Frames {
 pub(super) fn is_header(names: &[String]) -> bool {
     let names = names.join(",");
     let names = names.strip_suffix(",shift").unwrap_or(&names);
+    let names = names.strip_suffix(",channel").unwrap_or(names);
     ["frame,bin,re,im", "frame,bin,power"].contains(&names)
 }
 
 /// `values` is the file, opened as any table.
-pub(super) fn open(path: &Path, values: Columns, frame_size: usize) -> Result<Signal, Problem> {
+pub(super) fn open(path: &Path, values: Columns, shape: FrameShape) -> Result<Signal, Problem> {
     let mut summary = values.summary.clone();
     let (rows, is_power) = (summary.samples, !summary.is_complex);
-    let places = || columns(path, &["frame", "bin"]);
+    let (frame_size, channels) = (shape.rows * shape.columns, shape.channels);
+    let has_channels = values.names.iter().any(|name| name == "channel");
+    let held = if has_channels {
+        range(path, "channel")?.1 + 1.0
+    } else {
+        1.0
+    };
+    if held != channels as f64 {
+        refuse!(
+            "it holds the spectra of {held} channels, but `channels` is {channels}; give --channels {held}"
+        );
+    }
+    let places = || -> Result<Places, TextError> {
+        let bins = columns(path, &["frame", "bin"])?;
+        if !has_channels {
+            return Ok(Box::new(bins));
+        }
+        Ok(Box::new(bins.zip(columns(path, &["channel"])?).map(
+            move |(place, channel)| {
+                let ((frame, bin), (channel, _)) = (place?, channel?);
+                Ok((frame, bin * held + channel))
+            },
+        )))
+    };
     let (mut lengths, mut samples) = ((usize::MAX, 0), 0);
     let (mut survey, mut bins) = (places()?.peekable(), Vec::new());
     while let Some((frame, bin)) = survey.next().transpose()? {
@@ -56,7 +82,8 @@ pub(super) fn open(path: &Path, values: Columns, frame_size: usize) -> Result<Si
             return Ok(signal(path, summary, Samples(values)));
         }
         if is_last {
-            lengths = (lengths.0.min(bins.len()), lengths.1.max(bins.len()));
+            let length = bins.len() / channels;
+            lengths = (lengths.0.min(length), lengths.1.max(length));
             samples += bins.drain(..).count() as u64;
         }
     }
@@ -99,6 +126,7 @@ pub(super) fn open(path: &Path, values: Columns, frame_size: usize) -> Result<Si
     summary.description += ", each frame by its bins";
     let frames = Frames {
         rows: places()?.zip(values).peekable(),
+        channels,
         mirrored,
         pending: VecDeque::new(),
     };
@@ -113,12 +141,16 @@ fn columns(path: &Path, names: &[&str]) -> Result<Columns, TextError> {
     Table::open(Arc::new(File::open(path)?), &options)
 }
 
+/// The least and the most in a column.
+fn range(path: &Path, name: &str) -> Result<(f64, f64), TextError> {
+    let widen = |(least, most): (f64, f64), row: Result<Sample, _>| {
+        row.map(|(value, _)| (least.min(value), most.max(value)))
+    };
+    columns(path, &[name])?.try_fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
 fn shift_note(path: &Path) -> Result<String, TextError> {
-    let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-    for row in columns(path, &["shift"])? {
-        let (shift, _) = row?;
-        (least, most) = (least.min(shift), most.max(shift));
-    }
+    let (least, most) = range(path, "shift")?;
     Ok(match least == most {
         true => format!("The words were taken as they are, without their `shift` of {least}."),
         false => format!(
@@ -140,9 +172,13 @@ impl Frames {
                 break;
             }
         }
-        if let Some(size) = self.mirrored.filter(|size| self.pending.len() > size / 2) {
-            for bin in self.pending.len()..size {
-                let (re, im) = self.pending[size - bin];
+        let channels = self.channels;
+        if let Some(size) = self
+            .mirrored
+            .filter(|size| self.pending.len() >= (size / 2 + 1) * channels)
+        {
+            for at in self.pending.len()..size * channels {
+                let (re, im) = self.pending[(size - at / channels) * channels + at % channels];
                 self.pending.push_back((re, -im));
             }
         }

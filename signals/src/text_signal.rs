@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use num_complex::Complex;
 
+use super::interleaved::Interleaved;
 use super::{Info, Options, Problem, Signal, Source, Stored, refuse, spectra};
 use crate::text::memory::{Memory, Syntax};
-use crate::text::table::Table;
-use crate::text::{Look, Summary, TextError, Words};
+use crate::text::table::{Table, signal_columns};
+use crate::text::{self, Look, Summary, TextError, Words};
 
 /// Any reader of text, as a source.
 pub(super) struct Samples<I>(pub I);
@@ -43,13 +44,59 @@ pub(super) fn open(
     text.words = text.words.or(syntax.map(|_| Words::Hex));
     let look = look.filter(|_| text.words.is_none());
     let doubt = look.map(|look| look.doubt()).transpose()?.flatten();
+    if let Some(signal) = several_signals(path, &text, options.frame.channels)? {
+        return Ok(signal);
+    }
     let table = Table::open(file, &text)?;
     let mut summary = table.summary.clone();
     summary.notes.extend(doubt);
     match text.columns.is_empty() && spectra::is_header(&table.names) {
-        true => spectra::open(path, table, options.frame_size),
+        true => spectra::open(path, table, options.frame),
         false => Ok(signal(path, summary, Samples(table))),
     }
+}
+
+/// A table with a column or two for each of several `channels`. `None` if it has one signal, which then holds them all in turn.
+fn several_signals(
+    path: &Path,
+    options: &text::Options,
+    channels: usize,
+) -> Result<Option<Signal>, Problem> {
+    let open = || File::open(path).map(Arc::new);
+    if channels == 1
+        || options.columns.is_empty()
+            && Table::open(open()?, options).is_ok_and(|table| spectra::is_header(&table.names))
+    {
+        return Ok(None);
+    }
+    let columns = match options.columns.is_empty() {
+        true => signal_columns(&open()?, options)?,
+        false => options.columns.clone(),
+    };
+    let count = columns.len();
+    if count != channels && count != 2 * channels {
+        if count <= 2 {
+            return Ok(None);
+        }
+        refuse!(
+            "it has {count} columns of samples, but `channels` is {channels}; name {channels} real signals with --columns, or {} parts of complex ones",
+            2 * channels
+        );
+    }
+    let (mut all, mut sources) = (Summary::default(), Vec::<Box<dyn Source>>::new());
+    for own in columns.chunks(count / channels) {
+        let table = Table::open(
+            open()?,
+            &text::Options {
+                columns: own.into(),
+                ..options.clone()
+            },
+        )?;
+        all.join(&table.summary);
+        sources.push(Box::new(Samples(table)));
+    }
+    all.description = format!("columns {} as {channels} signals", columns.join(", "));
+    Ok(Some(signal(path, all, Interleaved::new(sources))))
 }
 
 pub(super) fn signal(path: &Path, summary: Summary, source: impl Source + 'static) -> Signal {

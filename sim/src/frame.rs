@@ -16,15 +16,15 @@ pub struct Request {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
     pub request: Request,
-    /// In natural order, whatever `input_order` is. The length is `hop`, or with `min_size` a power of
-    /// two from that to `size`. A core with `real_input` ignores the imaginary parts.
+    /// In natural order, whatever `input_order` is: row after row, with the channels in turn. Each row and channel
+    /// has `hop` of them, or with `min_size` a power of two from that to `size`. A core with `real_input` ignores the imaginary parts.
     pub samples: Vec<Complex<i64>>,
 }
 
 /// Block number `number` of a stream in which each `whole` frame, which has a number too, ends a block.
 /// Where a frame does not fill its blocks, it repeats backwards.
 pub fn block_of(config: &Config, number: u64, whole: impl FnOnce(u64) -> Frame) -> Frame {
-    let (size, hop) = (config.size, config.hop);
+    let (size, hop) = (config.frame_samples(), config.block_samples());
     let blocks = size.div_ceil(hop) as u64;
     let mut frame = whole(number / blocks);
     if hop != size {
@@ -49,6 +49,7 @@ pub struct Spectrum {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bin {
     pub index: u32,
+    pub channel: u8,
     /// This bin's own flag. A beat's flag is set if that of any of its lanes is.
     pub saturated: bool,
     pub value: Value,

@@ -23,9 +23,10 @@ pub fn vectors(plan: &Plan) -> Vectors {
     let config = &plan.config;
     let (overlap, clocks) = (
         config.size.div_ceil(config.hop),
-        config.hop * config.clocks_per_sample as usize,
+        config.block_samples() * config.clocks_per_sample as usize,
     );
-    let affordable = (SAMPLE_BUDGET / config.size.max(config.hop)).min(CLOCK_BUDGET / clocks);
+    let affordable = (SAMPLE_BUDGET / config.frame_samples().max(config.block_samples()))
+        .min(CLOCK_BUDGET / clocks);
     let count = 1 << affordable.clamp(1, FRAMES * overlap).ilog2();
     let blocks: Vec<Frame> = (0..count)
         .map(|number| block_of(config, number, |number| frame(config, number)))
@@ -76,11 +77,19 @@ fn frame(config: &Config, number: u64) -> Frame {
         let part = |eighth: usize| if eighth % 8 < 4 { full - 1 } else { -full };
         Complex::new(part(n + 2), part(n))
     };
+    let (longest, shortest) = (
+        config.frame_samples(),
+        config.frame_samples() >> config.max_halvings(),
+    );
     let (samples, inverse, prefix) = match number {
-        0 => (noise(config.size, full), false, 0),
-        1 => ((0..config.size).map(corners).collect(), true, 1),
-        2 => (noise(config.min_size, full), true, 0),
-        _ => (noise(config.size, (full >> 6).max(2)), false, config.size),
+        0 => (noise(longest, full), false, 0),
+        1 => (
+            (0..longest).map(|n| corners(n / config.channels)).collect(),
+            true,
+            1,
+        ),
+        2 => (noise(shortest, full), true, 0),
+        _ => (noise(longest, (full >> 6).max(2)), false, config.size),
     };
     let prefix = prefix.min(config.max_cyclic_prefix);
     Frame {

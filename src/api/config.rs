@@ -8,9 +8,9 @@ use super::Error;
 /// checks their values.
 ///
 /// ```
-/// let config = pipefft::Config::from_toml("size = 1000")?.with("target", "ecp5")?;
+/// let config = pipefft::Config::from_toml("size = 2000000")?.with("target", "ecp5")?;
 /// let refusal = pipefft::Core::new(&config).unwrap_err();
-/// assert!(refusal.to_string().contains("use 512 or 1024"));
+/// assert!(refusal.to_string().contains("2 to 1048576"));
 /// # Ok::<(), pipefft::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

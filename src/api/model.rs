@@ -38,8 +38,11 @@ pub struct Spectrum {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bin {
-    /// The bin's number: it holds the frequency index / size of the sample rate.
+    /// The bin's number: it holds the frequency index / size of the sample rate. With `rows`, it is
+    /// row × `size` + column.
     pub index: usize,
+    /// Counted from 0, in a core with `channels`.
+    pub channel: usize,
     /// Whether the value was clamped to fit `output_width`.
     pub saturated: bool,
     /// The integers that the core gives.
@@ -67,7 +70,9 @@ impl Model {
     }
 
     /// Transforms one plain frame, given in natural order whatever `input_order` is.
+    /// With `rows` give one row after another, and with `channels` a sample of each in turn.
     ///
+    /// ///
     /// With a `hop`, give that many samples each time. The frame is then the last `size` that the model
     /// has been given, with zeros for what came before the first.
     ///
@@ -101,14 +106,22 @@ impl Model {
     fn check(&self, samples: &[Complex<i64>], request: Request) -> Result<(), String> {
         let (config, length) = (&self.config, samples.len());
         let (least, most) = (config.min_size, config.size);
-        if config.hop != most && length != config.hop {
+        let lines = config.rows * config.channels;
+        if lines > 1 && length != config.block_samples() {
+            return Err(format!(
+                "the block has {length} samples, but {} for each of `rows` and `channels` make {}",
+                config.hop,
+                config.block_samples()
+            ));
+        }
+        if config.hop != most && length != config.block_samples() {
             return Err(format!(
                 "the block has {length} samples, but `hop` is {}",
                 config.hop
             ));
         }
         let length = frame_length(config, length);
-        if !length.is_power_of_two() || !(least..=most).contains(&length) {
+        if !config.takes_size(length) {
             return Err(match least == most {
                 true => format!("the frame has {length} samples, but `size` is {most}"),
                 false => format!(
@@ -160,6 +173,7 @@ impl fmt::Debug for Model {
 fn public_bin(bin: &frame::Bin) -> Bin {
     Bin {
         index: bin.index as usize,
+        channel: bin.channel.into(),
         saturated: bin.saturated,
         value: match bin.value {
             frame::Value::Complex(value) => Value::Complex(value),

@@ -97,7 +97,9 @@ fn flag(key: &Key) -> Arg {
             .default_missing_value("true"),
         Domain::Name | Domain::Choice(_) => flag.value_name("NAME"),
         Domain::Window => flag.value_name("NAME|FILE"),
-        Domain::Number(..) | Domain::NumberOr(..) | Domain::PowerOfTwo(..) => flag.value_name("N"),
+        Domain::Number(..) | Domain::NumberOr(..) | Domain::PowerOfTwo(..) | Domain::Length(..) => {
+            flag.value_name("N")
+        }
     }
 }
 

@@ -110,9 +110,18 @@ pub fn levers(
     vec![
         halved("size", 1, config.size),
         halved("lanes", 0, config.lanes),
+        halved("rows", 0, config.rows),
+        halved("channels", 0, config.channels),
         narrowed("input_width", config.input_width),
         narrowed("output_width", config.output_width),
-        set("output_order", &"bit-reversed"),
+        set(
+            "output_order",
+            &if config.points().is_power_of_two() {
+                "bit-reversed"
+            } else {
+                "any"
+            },
+        ),
         set("backpressure", &false),
         set("guard_bits", &0),
         set("twiddle_width", &"auto"),

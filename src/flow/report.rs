@@ -254,7 +254,7 @@ impl fmt::Display for Report<'_> {
             board,
             ..
         } = self.job;
-        let (name, size, target) = (&plan.config.name, plan.config.size, plan.config.target);
+        let (name, size, target) = (&plan.config.name, plan.config.points(), plan.config.target);
         write!(
             out,
             "{name}, {size} points, target {target}, on the {}",

@@ -3,7 +3,7 @@
 use pipefft_sim::frame::Frame;
 
 use crate::support::adversary::worst_frame;
-use crate::support::configs::{COMPLEX, TARGETS, rng, sweep};
+use crate::support::configs::{COMPLEX, TARGETS, rng, smooth_sizes, sweep};
 use crate::support::cores::Case;
 use crate::support::frames::{HARD_KINDS, frame_of, full_scale, noise};
 use crate::support::judge::{Noise, assert_bounded, complex, for_each_pair};
@@ -30,7 +30,18 @@ fn promised_cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
     });
     // This window is so near to 0 and 1 that short coefficients leave nothing to round.
     let exact_products = ["size=2 window=flat-top shift=0".into()];
+    let mixed = smooth_sizes(3..=4096)
+        .filter(|size| !size.is_power_of_two())
+        .zip(0..)
+        .map(|(size, turn)| {
+            format!(
+                "size={size} target={} output_order={}",
+                TARGETS[turn % 3],
+                ["natural", "any"][turn % 2]
+            )
+        });
     let all = plain
+        .chain(mixed)
         .chain(in_place)
         .chain(exact_products)
         .chain(sweep(seed, count, 11));
@@ -40,13 +51,13 @@ fn promised_cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
 #[test]
 fn no_hard_input_takes_a_part_beyond_the_promised_bound() {
     for (seed, case) in promised_cases(1, 300).enumerate() {
-        let count = (16384 / case.plan.config.size).clamp(2 * HARD_KINDS, 400);
+        let count = (16384 / case.plan.config.frame_samples()).clamp(2 * HARD_KINDS, 400);
         assert_bounded(&case, &case.hard_frames(count, seed as u64));
     }
 }
 
 fn assert_worst_frame_is_bounded(case: &Case) {
-    let size = case.plan.config.size;
+    let size = case.plan.config.frame_samples();
     assert_bounded(
         case,
         &[worst_frame(case, size, 1000 + 8 * size, &mut rng(0))],
@@ -94,6 +105,7 @@ fn the_proved_bound_is_within_three_times_the_error_that_an_input_reaches() {
         "size=64",
         "size=256 shift=0",
         "size=128 twiddle_width=10",
+        "size=60 output_order=any",
         "size=64 architecture=in-place",
     ] {
         let case = Case::new(keys);
@@ -125,7 +137,10 @@ fn nothing_wraps_when_accuracy_is_traded_away() {
 fn noise_is_within_a_decibel_of_the_floor_and_has_no_bias() {
     for case in promised_cases(3, 150) {
         let config = &case.plan.config;
-        let mut lengths = vec![config.size, config.min_size];
+        let mut lengths = vec![
+            config.frame_samples(),
+            config.frame_samples() >> config.max_halvings(),
+        ];
         lengths.dedup();
         for length in lengths {
             let noise = Noise::of(&case, &half_scale_noise(&case, length));
@@ -155,7 +170,10 @@ fn the_default_core_reaches_the_stated_sqnr() {
 /// How far the measured SQNR lies above the predicted one. Rounding is like noise only for a
 /// signal of several LSBs that is rounded and not clipped; for any other there is no answer.
 fn sqnr_above_prediction(case: &Case) -> Option<f64> {
-    let noise = Noise::of(case, &half_scale_noise(case, case.plan.config.size));
+    let noise = Noise::of(
+        case,
+        &half_scale_noise(case, case.plan.config.frame_samples()),
+    );
     let is_like_noise = noise.saturated == 0.0 && noise.signal > 4.0 && noise.squared_error > 1e-6;
     is_like_noise.then_some(noise.sqnr_db - case.plan.predicted_sqnr_db)
 }
@@ -192,7 +210,7 @@ fn the_predicted_sqnr_of_each_benchmark_is_within_half_a_decibel() {
 fn the_predicted_sqnr_is_close_for_any_core_of_32_points_or_more() {
     let cases = sweep(4, 300, 11).map(|keys| Case::new(&format!("{keys} hop= {COMPLEX}")));
     let (mut compared, mut close) = (0, 0);
-    for case in cases.filter(|case| case.plan.config.size >= 32) {
+    for case in cases.filter(|case| case.plan.config.points() >= 32) {
         if let Some(difference) = sqnr_above_prediction(&case) {
             let keys = case.keys;
 
@@ -228,6 +246,9 @@ fn the_largest_size_and_the_extreme_widths_keep_the_bound() {
         ("size=1048576 input_width=32 shift=0", 1),
         ("size=1048576 input_width=4 input_order=bit-reversed", 1),
         ("size=65536 target=ice40", 3),
+        ("size=1029000 input_width=32 shift=0 output_order=any", 1),
+        ("size=2401 input_width=32 output_width=56", 10),
+        ("size=700 rows=9 input_width=4 output_width=56", 10),
         (
             "size=65536 architecture=in-place input_width=32 output_width=56",
             3,

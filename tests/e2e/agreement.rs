@@ -18,7 +18,7 @@ pub fn assert_sound(keys: &str, count: usize, seed: u64) {
     // Latency and rate are promised for plain frames of the full size.
     let config = &case.plan.config;
     for frame in &mut frames {
-        make_plain(frame, config.hop);
+        make_plain(frame, config.block_samples());
     }
     let mut bench = case.bench(Traffic::default());
     case.assert_streams(&mut bench, &frames);

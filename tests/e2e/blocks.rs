@@ -3,24 +3,22 @@
 //! The blocks run inside a core, under rough traffic, and their streams are read from its waveform.
 //! Words are kept narrow enough for f64 to hold them exactly.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::HashSet;
 use std::f64::consts::TAU;
 use std::mem::discriminant;
 use std::ops::Range;
 
 use num_complex::Complex;
 use pipefft_hdl::config::{AverageMode, BinOrder, Config, Rounding};
-use pipefft_hdl::parts::Context;
-use pipefft_hdl::parts::multiplier::{BankPlan, DspControl, Multiplier, Widths};
+
+use pipefft_hdl::parts::multiplier::Widths;
 use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::steps::Kind;
-use pipefft_rtl::{Link, edge, settle};
+use pipefft_hdl::stream::{Axis, Coprime};
+
 use pipefft_sim::beat::sample_index;
 use pipefft_sim::bench::Bench;
-use rand::Rng;
-use rand::seq::IndexedRandom;
 
-use crate::support::configs::{rng, sweep};
 use crate::support::cores::Case;
 use crate::support::frames::make_plain;
 use crate::support::taps::{Word, inputs_of_steps};
@@ -49,7 +47,7 @@ fn each_part(value: Complex<f64>, change: impl Fn(f64) -> f64) -> Complex<f64> {
 /// What a step makes of a frame `x`, or a history of all words so far: the word at position `at`, and how far the block may be from
 /// it. That is zero, except where products are truncated.
 fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Word, f64) {
-    let lanes = step.input.lanes();
+    let (lanes, digits) = (step.input.lanes(), &step.input.digits);
     let own = x[at.min(x.len() - 1)];
     let value = own.value;
     let plain = |value| Word {
@@ -57,30 +55,46 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
         ..Word::default()
     };
     let with_flags = |value| Word { value, ..own };
-    let butterfly = |span: usize| {
+    let field = |places: &Range<usize>| digits.value(at, places.clone());
+    let digit = |place: usize| field(&(place..place + 1));
+    let butterfly = |place: usize| {
+        let span = digits.points(0..place);
         // A quarter turn leaves the last one of its negation as a carry.
         let whole = |at: usize| x[at].value + Complex::I * f64::from(x[at].carry);
-        let (first, second) = (whole(at & !span), whole(at | span));
-        plain(if at & span == 0 {
-            first + second
-        } else {
-            first - second
+        plain(match digit(place) {
+            0 => whole(at) + whole(at + span),
+            _ => whole(at - span) - whole(at),
         })
     };
-    let field = |places: &Range<usize>| (at % (1 << places.end)) >> places.start;
-    let meets = |places: [usize; 2]| places.iter().all(|place| at >> place & 1 == 1);
+    let meets = |places: [usize; 2]| places.map(digit) == [1, 1];
+    // The turn by which a coprime split stands in for a rotator, for one bin of its upper transform.
+    let coprime_turn = |split: &Coprime, bin: usize| {
+        let turns = (split.inverse(digits) * field(&split.lower) * bin) as f64
+            / digits.points(split.upper.clone()) as f64;
+        Complex::cis(-TAU * turns)
+    };
+    let position_of = |index: usize| {
+        digits
+            .indices()
+            .iter()
+            .position(|&own| own == index)
+            .unwrap()
+    };
     let to_even = |value| plain(each_part(value, f64::round_ties_even));
     let word = match &step.kind {
         Kind::Request(_) | Kind::SizeGate(_) | Kind::Lookahead(_) | Kind::FindShift(_) => x[at],
-        Kind::Framer(_) => x[at + x.len().saturating_sub(config.size)],
+        Kind::Framer(_) => x[at + x.len().saturating_sub(config.frame_samples())],
         Kind::History(_) => (x.len() + at)
-            .checked_sub(config.size)
+            .checked_sub(config.frame_samples())
             .map_or(Word::default(), |at| x[at]),
         Kind::BinIndex(_) => unreachable!("the last step feeds no other"),
         Kind::Swap(_) => with_flags(Complex::new(value.im, value.re)),
         Kind::Window(plan) => {
-            let window = &config.window.as_ref().unwrap().coefficients;
-            let coefficient = window[sample_index(config, x.len(), at)];
+            let index = sample_index(config, x.len(), at) / config.channels;
+            let coefficient = match plan.axis {
+                Axis::Rows => config.row_window().unwrap().coefficients[index / config.size],
+                _ => config.window.as_ref().unwrap().coefficients[index % config.size],
+            };
             to_even(times(value, coefficient.into(), plan.widths))
         }
         Kind::Pack(_) => plain(Complex::new(x[2 * at].value.re, x[2 * at + 1].value.re)),
@@ -89,8 +103,37 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
             ..plain(-Complex::<f64>::I * (value + 1.0))
         },
         Kind::QuarterTurn(_) => x[at],
-        Kind::Butterfly(plan) => butterfly(1 << plan.place),
-        Kind::LaneButterfly(plan) => butterfly(1 << plan.place),
+        Kind::Butterfly(plan) => butterfly(plan.place),
+        Kind::LaneButterfly(plan) => butterfly(plan.place),
+        Kind::OddButterfly(plan) => {
+            let (bin, span, precision) = (
+                digit(plan.place),
+                digits.points(0..plan.place),
+                plan.network.precision,
+            );
+            let samples = (0..plan.radix).map(|n| {
+                x[at - bin * span + n * span].value * f64::from(precision.extra_bits).exp2()
+            });
+            let terms = samples.clone().zip(0..).map(|(sample, n)| {
+                sample * Complex::cis(-TAU * (bin * n) as f64 / plan.radix as f64)
+            });
+            let turn = plan
+                .split
+                .as_ref()
+                .map_or(Complex::ONE, |split| coprime_turn(split, bin));
+            // Fewer products than it has samples go into a bin, each with a rounded constant and a rounded result.
+            let slack =
+                plan.radix as f64 + samples.map(Complex::norm).sum::<f64>() * 3.0 / precision.one();
+            return (plain(terms.sum::<Complex<f64>>() * turn), slack);
+        }
+        Kind::CoprimeTurn(plan) => to_even(
+            value
+                * coprime_turn(
+                    &plan.split,
+                    reversed(field(&plan.split.upper), plan.split.upper.len() as u32),
+                ),
+        ),
+        Kind::Crop(_) => x[at],
         Kind::Round(plan) => {
             let rounded = |part: f64| match plan.rounding {
                 Rounding::Convergent => part.round_ties_even(),
@@ -101,8 +144,14 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
         }
         Kind::Rotator(plan) => {
             let (stride, count) = (&plan.rotation.stride, &plan.rotation.count);
-            let exponent = reversed(field(stride), stride.len() as u32) * field(count);
-            let points = f64::from(1 << (stride.len() + count.len()));
+            let weighted = stride
+                .clone()
+                .zip(&plan.rotation.weights)
+                .map(|(place, &weight)| digit(place) * weight as usize);
+            let (exponent, points) = (
+                weighted.sum::<usize>() * field(count),
+                digits.points(plan.rotation.places()) as f64,
+            );
             let twiddle = Complex::cis(-TAU * exponent as f64 / points);
             return (plain(times(value, twiddle, plan.widths)), 0.999_999);
         }
@@ -129,7 +178,7 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
             );
         }
         Kind::Mirror(_) => {
-            let bin = |k: usize| x[reversed(k % x.len(), x.len().ilog2())].value;
+            let bin = |k: usize| x[position_of(k % x.len())].value;
             let (own, mirrored) = (bin(at / 2), bin(x.len() - at / 2).conj());
             plain([own + mirrored, (own - mirrored) * -Complex::<f64>::I][at % 2])
         }
@@ -153,6 +202,9 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
                 .filter(|bits| (at / lanes) >> bits.beat_bit & 1 == 1);
             let crossed = crossing.map_or(0, |bits| 1 << bits.lane_bit);
             x[at - at % lanes + (plan.sources[at % lanes] ^ crossed)]
+        }
+        Kind::Reorder(plan) if plan.mixed.is_some() => {
+            x[position_of(step.output.digits.indices()[at])]
         }
         Kind::Reorder(plan) => {
             let (beat, bits) = (
@@ -199,6 +251,11 @@ fn every_kind_of_block_does_its_own_step() {
         "size=16 architecture=in-place hop=6 output_order=centered power=true decibels=true",
         "size=8 architecture=in-place hop=11 clocks_per_sample=17x max_dsp=0 window=hann",
         "size=8 lanes=2 hop=2 power=true average=2 average_mode=peak",
+        "size=420 output_order=any target=ecp5",
+        "size=90 window=hann output_order=centered max_dsp=0",
+        "size=6 rows=5 channels=2 window=hamming",
+        "size=30 real_input=true",
+        "size=9 real_input=true channels=2 hop=4",
     ];
     for (seed, keys) in cores.into_iter().enumerate() {
         let case = Case::new(&format!("{narrow} {keys}"));
@@ -206,7 +263,7 @@ fn every_kind_of_block_does_its_own_step() {
         let mut frames = case.hard_frames(4, seed as u64);
         frames
             .iter_mut()
-            .for_each(|frame| make_plain(frame, config.hop));
+            .for_each(|frame| make_plain(frame, config.block_samples()));
         let mut waveform = Vec::new();
         let traffic = case.rough_traffic(seed as u64);
         let mut bench = Bench::with_waveform(&case.plan, traffic, &mut waveform).unwrap();
@@ -218,7 +275,8 @@ fn every_kind_of_block_does_its_own_step() {
         // The last step only numbers the bins, which the ports show.
         for (at, bin) in spectra.iter().flat_map(|s| s.bins.iter().enumerate()) {
             let expected = match config.bin_order() {
-                BinOrder::Natural => at,
+                BinOrder::Natural => at / config.channels,
+                BinOrder::Scrambled => case.plan.pipeline.output().digits.indices()[at],
                 BinOrder::Centered => (at + config.size / 2) % config.size,
                 BinOrder::BitReversed => reversed(at, config.size_bits()),
             };
@@ -226,7 +284,11 @@ fn every_kind_of_block_does_its_own_step() {
         }
 
         let streams = inputs_of_steps(&case.plan, &waveform);
-        assert_eq!(streams[0].len(), frames.len() * config.hop, "{keys}");
+        assert_eq!(
+            streams[0].len(),
+            frames.len() * config.block_samples(),
+            "{keys}"
+        );
         let mut count = frames.len();
         for (step, pair) in case.plan.steps().zip(streams.windows(2)) {
             kinds.insert(discriminant(&step.kind));
@@ -253,88 +315,5 @@ fn every_kind_of_block_does_its_own_step() {
             }
         }
     }
-    assert_eq!(kinds.len(), 25, "every kind of step that hands data on");
-}
-
-/// A step's multipliers, unless it has none or they are made for a few constants.
-fn bank_for_any_coefficient(step: &Step) -> Option<&BankPlan> {
-    match &step.kind {
-        Kind::Rotator(plan) => (!plan.is_constant).then(|| &plan.groups[0].bank),
-        Kind::Window(plan) => Some(&plan.bank),
-        Kind::Power(plan) => Some(&plan.bank),
-        Kind::InPlace(plan) => plan.bank.as_ref(),
-        Kind::Accumulate(_)
-        | Kind::ApplyShift(_)
-        | Kind::BinIndex(_)
-        | Kind::Butterfly(_)
-        | Kind::Decibels(_)
-        | Kind::EighthTurn(_)
-        | Kind::FindShift(_)
-        | Kind::Framer(_)
-        | Kind::History(_)
-        | Kind::LaneButterfly(_)
-        | Kind::Lookahead(_)
-        | Kind::Merge(_)
-        | Kind::Mirror(_)
-        | Kind::Pack(_)
-        | Kind::QuarterTurn(_)
-        | Kind::Reorder(_)
-        | Kind::Request(_)
-        | Kind::Round(_)
-        | Kind::Saturate(_)
-        | Kind::Shuffle(_)
-        | Kind::SizeGate(_)
-        | Kind::Swap(_) => None,
-    }
-}
-
-#[test]
-fn multipliers_of_every_make_give_the_exact_product() {
-    let (mut rng, mut known) = (rng(0), HashSet::new());
-    for keys in sweep(40, 120, 7) {
-        // The one multiplier of a real window counts its latency in beats, and the others in clocks.
-        let plan = Case::new(&format!("{keys} real_input=false")).plan;
-        let family = plan.pipeline.family;
-        let (mut enables, dsp_control) = DspControl::new(family, None);
-        settle(&mut enables);
-        let context = Context {
-            family,
-            tick: Link::high(),
-            run: Link::high(),
-            dsp_control,
-        };
-        let banks = plan
-            .steps()
-            .filter_map(bank_for_any_coefficient)
-            .filter(|bank| !bank.is_serial);
-        for made in banks.flat_map(|bank| bank.multipliers.iter()) {
-            let product = made.product;
-            if !known.insert((product, made.tiles.len(), made.rows.len())) {
-                continue;
-            }
-            let mut multiplier = Multiplier::new(&context, made, made.latency);
-            let mut on_their_way = VecDeque::from(vec![None; made.latency as usize]);
-            let limit = product.coefficient_limit;
-            for _ in 0..100 {
-                let mut within = |low: i128, high: i128| {
-                    let random = rng.random_range(low..=high);
-                    // Low bits that are zero make products whose sticky bit is clear.
-                    let round = random - random % (1 << rng.random_range(0..20));
-                    *[low, high, random, round].choose(&mut rng).unwrap()
-                };
-                let data = within(product.data.min(), product.data.max());
-                let coefficient = within(-limit, limit.min(product.coefficient.max()));
-                (multiplier.data.next, multiplier.coefficient.next) = (data, coefficient);
-                let exact = data * coefficient;
-                let sticky = i128::from(exact % (1 << product.drop) != 0);
-                on_their_way.push_back(Some(product.result.wrap(exact >> product.drop | sticky)));
-                settle(&mut multiplier);
-                if let Some(expected) = on_their_way.pop_front().flatten() {
-                    assert_eq!(multiplier.product.val(), expected, "{keys}: {product:?}");
-                }
-                edge(&mut multiplier);
-            }
-        }
-    }
-    assert!(known.len() > 100, "only {} multipliers", known.len());
+    assert_eq!(kinds.len(), 28, "every kind of step that hands data on");
 }

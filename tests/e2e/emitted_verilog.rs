@@ -82,7 +82,7 @@ fn the_manifest_states_the_latency_and_the_ports_that_the_simulation_has() {
 
         let mut bench = case.bench(Default::default());
         let config = &case.plan.config;
-        let silence = frame_of(config.hop, |_| (0, 0));
+        let silence = frame_of(config.block_samples(), |_| (0, 0));
         case.assert_streams(&mut bench, &vec![silence; config.average as usize]);
         let activity = bench.activity();
         assert_eq!(manifest["latency"], activity.first_out - activity.first_in);

@@ -19,11 +19,11 @@ fn assert_no_offset(keys: &str, count: usize) {
     for peak in [full_scale(config) / 4, 3] {
         let pair = |_| {
             let mut part = || rng.random_range(-peak..=peak);
-            let frame = frame_of(config.size, |_| (part(), part()));
+            let frame = frame_of(config.frame_samples(), |_| (part(), part()));
             [negated(&frame), frame]
         };
         let frames: Vec<Frame> = (0..count / 2).flat_map(pair).collect();
-        let mut means = vec![Complex::<f64>::ZERO; config.size];
+        let mut means = vec![Complex::<f64>::ZERO; config.points()];
         for_each_pair(&case, &frames, |_, spectrum, exact| {
             for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
                 means[bin.index as usize] += (complex(bin) - exact.value) / count as f64;
@@ -76,6 +76,18 @@ fn nor_has_one_with_lanes_guard_bits_or_any_form_of_rotator() {
         "architecture=in-place clocks_per_sample=256 max_dsp=0 output_width=20",
     ] {
         assert_no_offset(&format!("size=256 {keys}"), 128);
+    }
+}
+
+#[test]
+fn nor_has_one_with_odd_radices_or_rows() {
+    for keys in [
+        "size=210",
+        "size=210 output_order=any guard_bits=0",
+        "size=360 output_width=20 max_dsp=0",
+        "size=12 rows=14 shift=0",
+    ] {
+        assert_no_offset(keys, 128);
     }
 }
 

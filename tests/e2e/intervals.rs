@@ -4,16 +4,19 @@
 //! those by which the planner chose the widths.
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+use std::sync::Arc;
 
+use num_complex::Complex;
 use pipefft_hdl::config::{AverageMode, Config, Rounding};
 use pipefft_hdl::parts::multiplier::{BankPlan, Precision};
 use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::planner::Plan;
+use pipefft_hdl::steps::odd_butterfly::Node;
 use pipefft_hdl::steps::rotator::Form;
-use pipefft_hdl::steps::{InPlace, Kind, Rotator, Window};
+use pipefft_hdl::steps::{InPlace, Kind, OddButterfly, Rotator, Window};
 use pipefft_rtl::{Shape, signed};
 
-use crate::support::configs::sweep;
+use crate::support::configs::{TARGETS, smooth_sizes, sweep};
 use crate::support::cores::Case;
 
 /// Every part lies from `low` to `high`, and no sample is longer than `length`.
@@ -160,6 +163,85 @@ fn after_window(plan: &Window, reach: Reach) -> Verdict<Reach> {
     Ok(Reach::square(low, high))
 }
 
+/// Each node is a weighted sum of the samples. Behind the products one may wrap, as long as it has all the bits of the bins.
+fn after_odd_butterfly(plan: &OddButterfly, reach: Reach, output: Shape) -> Verdict<Reach> {
+    let (network, one) = (&plan.network, plan.network.precision.one());
+    // The weights of each node, the error of its parts, and whether a product went into it.
+    let mut nodes: Vec<(Vec<Complex<f64>>, f64, bool)> = Vec::new();
+    let mut products = 0;
+    let plain = |weights: &[Complex<f64>]| {
+        let end = |sign: f64| {
+            weights
+                .iter()
+                .map(|w| {
+                    w.re as i128
+                        * if w.re * sign > 0.0 {
+                            reach.high
+                        } else {
+                            reach.low
+                        }
+                })
+                .sum()
+        };
+        Reach::square(end(-1.0), end(1.0))
+    };
+    for (number, &node) in network.graph.nodes.iter().enumerate() {
+        let (weights, error, is_scaled): (Vec<_>, _, _) = match node {
+            Node::Input => (
+                (0..plan.radix)
+                    .map(|n| f64::from(n == number).into())
+                    .collect(),
+                0.0,
+                false,
+            ),
+            Node::Sum {
+                a,
+                b,
+                subtracts,
+                turns,
+            } => {
+                let factor =
+                    Complex::<f64>::I.powi(2 * i32::from(subtracts) + 3 * i32::from(turns));
+                let ((a, a_error, a_is_scaled), (b, b_error, b_is_scaled)) = (&nodes[a], &nodes[b]);
+                (
+                    a.iter().zip(b).map(|(a, b)| a + factor * b).collect(),
+                    a_error + b_error,
+                    a_is_scaled | b_is_scaled,
+                )
+            }
+            Node::Product { a, constant } => {
+                let (rounded, only_shifts) =
+                    ((constant * one).round(), [0.5, 0.25].contains(&constant));
+                for _ in 0..2 * usize::from(!only_shifts) {
+                    check_product(&network.bank, products, plain(&nodes[a].0), output.bits)?;
+                    products += 1;
+                }
+                let is_exact = (rounded as i128).trailing_zeros() >= network.precision.drop();
+                (
+                    nodes[a].0.iter().map(|w| w * rounded / one).collect(),
+                    f64::from(!is_exact),
+                    true,
+                )
+            }
+        };
+        match is_scaled {
+            true => Reach::square(output.min(), output.max())
+                .must_fit(network.shapes[number], "a node behind the products")?,
+            false => plain(&weights).must_fit(network.shapes[number], "a node in front of them")?,
+        }
+        nodes.push((weights, error, is_scaled));
+    }
+    let bins = network.graph.bins.iter().map(|&node| &nodes[node]);
+    let gain = bins
+        .clone()
+        .map(|bin| bin.0.iter().map(|w| w.norm()).sum())
+        .fold(0.0, f64::max);
+    Ok(reach.turned(
+        gain * f64::from(network.precision.extra_bits).exp2(),
+        bins.map(|bin| bin.1).fold(0.0, f64::max),
+    ))
+}
+
 /// Every pass stores its words in the shape of the output.
 fn after_in_place(plan: &InPlace, reach: Reach) -> Verdict<Reach> {
     let bits = plan.precision.extra_bits;
@@ -193,6 +275,12 @@ fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
         Kind::LaneButterfly(_) | Kind::Mirror(_) | Kind::Merge(_) => reach.doubled(),
         Kind::Round(plan) => reach.rounded(plan.drop, plan.rounding),
         Kind::Rotator(plan) => after_rotator(plan, reach)?,
+        Kind::OddButterfly(plan) => after_odd_butterfly(plan, reach, step.output.format.part)?,
+        Kind::CoprimeTurn(_) => Reach {
+            low: reach.low.min(-reach.high),
+            high: reach.high.max(-reach.low),
+            ..reach
+        },
         Kind::Window(plan) => after_window(plan, reach)?,
         Kind::InPlace(plan) => after_in_place(plan, reach)?,
         Kind::EighthTurn(plan) => {
@@ -229,6 +317,7 @@ fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
         | Kind::Swap(_)
         | Kind::Pack(_)
         | Kind::FindShift(_)
+        | Kind::Crop(_)
         | Kind::Shuffle(_)
         | Kind::Reorder(_)
         | Kind::BinIndex(_) => reach,
@@ -268,6 +357,41 @@ fn no_word_of_any_plan_in_a_sweep_can_overflow() {
             panic!("{keys}: {fault}");
         }
     }
+}
+
+#[test]
+fn nor_can_one_at_any_size_up_to_4096() {
+    for (size, turn) in smooth_sizes(2..=4096).zip(0..) {
+        let keys = format!(
+            "size={size} target={} output_order={}",
+            TARGETS[turn % 3],
+            ["any", "natural"][turn % 2]
+        );
+        if let Err(fault) = check(&Case::new(&keys).plan) {
+            panic!("{keys}: {fault}");
+        }
+    }
+}
+
+#[test]
+fn a_node_of_an_odd_butterfly_that_is_one_bit_short_is_found() {
+    let plan = Case::new("size=7").plan;
+    let mut narrowed_nodes = 0;
+    for node in 0.. {
+        let mut narrowed = plan.clone();
+        let mut steps = narrowed.pipeline.sections[0].steps.iter_mut();
+        let network = steps.find_map(|step| match &mut step.kind {
+            Kind::OddButterfly(plan) => Some(Arc::make_mut(&mut plan.network)),
+            _ => None,
+        });
+        let Some(shape) = Arc::make_mut(&mut network.unwrap().shapes).get_mut(node) else {
+            break;
+        };
+        shape.bits -= 1;
+        assert!(check(&narrowed).is_err(), "node {node}");
+        narrowed_nodes += 1;
+    }
+    assert!(narrowed_nodes > 40);
 }
 
 #[test]

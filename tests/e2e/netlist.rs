@@ -134,6 +134,22 @@ fn the_in_place_benchmarks_survive_synthesis() {
 }
 
 #[test]
+fn odd_radices_survive_synthesis() {
+    check(
+        Yosys::Pinned,
+        "ice40",
+        "size=30 target=ice40 input_width=7 max_dsp=2",
+        &["SB_MAC16", "SB_CARRY"],
+    );
+    check(
+        Yosys::Pinned,
+        "ecp5",
+        "size=36 channels=2 target=ecp5 input_width=9 output_order=any",
+        &["CCU2C"],
+    );
+}
+
+#[test]
 fn multipliers_in_logic_survive_synthesis() {
     let keys = "size=16 radix=2 target=ice40 max_dsp=0 input_width=7";
     check(Yosys::Pinned, "ice40", keys, &["SB_CARRY"]);

@@ -8,9 +8,11 @@ use pipefft_hdl::planner::Plan;
 use pipefft_sim::bench::{Bench, Fault, Traffic};
 use pipefft_sim::frame::{Frame, Request, Value};
 
+use self::example::{LTE, WIFI};
+
 type Samples = Vec<Complex<i64>>;
 
-fn clocked(keys: &str, prefix: usize) -> impl FnMut(Samples) -> Result<Samples, Fault> {
+fn clocked(keys: &str, prefix: usize) -> impl FnMut(Samples) -> Result<Samples, Fault> + use<> {
     let traffic = Traffic {
         gaps: 0.1,
         stalls: 0.1,
@@ -40,18 +42,25 @@ fn the_example_runs() {
 
 #[test]
 fn clocked_cores_carry_64_qam_without_a_bit_error() {
-    let transmit = clocked(example::TRANSMITTER, example::PREFIX);
-    let quality = example::link(transmit, clocked(example::RECEIVER, 0)).unwrap();
-    assert_eq!((quality.bits, quality.bit_errors), (62400, 0));
-    // Two roundings to 16 bits, of a signal that is some 20 dB below full scale.
-    assert!(quality.evm_db < -70.0, "{} dB", quality.evm_db);
+    for (modem, bits) in [(WIFI, 62400), (LTE, 37800)] {
+        let [transmitter, receiver] = modem.cores();
+        let quality = example::link(
+            modem,
+            clocked(&transmitter, modem.prefix),
+            clocked(&receiver, 0),
+        )
+        .unwrap();
+        assert_eq!((quality.bits, quality.bit_errors), (bits, 0));
+        // Two roundings to 16 bits, of a signal that is some 20 dB below full scale.
+        assert!(quality.evm_db < -70.0, "{} dB", quality.evm_db);
+    }
 }
 
 #[test]
 fn the_link_has_errors_if_the_prefix_is_not_cyclic() {
-    let mut transmit = clocked(example::TRANSMITTER, 0);
-    let with_silence =
-        |frame| Ok([vec![Complex::ZERO; example::PREFIX], transmit(frame)?].concat());
-    let quality = example::link(with_silence, clocked(example::RECEIVER, 0)).unwrap();
+    let [transmitter, receiver] = WIFI.cores();
+    let mut transmit = clocked(&transmitter, 0);
+    let with_silence = |frame| Ok([vec![Complex::ZERO; WIFI.prefix], transmit(frame)?].concat());
+    let quality = example::link(WIFI, with_silence, clocked(&receiver, 0)).unwrap();
     assert!(quality.bit_errors > 0);
 }

@@ -14,6 +14,7 @@ const AVERAGED: &str = "size=2 power=true average=2";
 const SLOW: &str = "size=2 clocks_per_sample=3";
 const IN_PLACE: &str = "size=8 architecture=in-place";
 const OVERLAPPED: &str = "size=4 hop=3 output_order=bit-reversed";
+const ODD: &str = "size=3";
 const SIZES: &str = "size=4 min_size=2 output_order=bit-reversed backpressure=false";
 const PREFIX: &str = "size=2 max_cyclic_prefix=2 backpressure=false";
 const ALL_CONTROLS: &str =
@@ -48,6 +49,7 @@ fn a_stalled_beat_holds_still() {
         SLOW,
         ALL_CONTROLS,
         IN_PLACE,
+        ODD,
     ];
     prove(Hold, &cores.map(|keys| (keys, Induction)));
 }
@@ -70,6 +72,7 @@ fn no_delay_line_reorder_memory_or_fifo_overruns_or_underruns() {
         Storage,
         &[
             (LONGER, Exhaustive),
+            (ODD, Exhaustive),
             (IN_PLACE, Exhaustive),
             (SIZES, DEPTH),
             (PREFIX, DEPTH),
@@ -108,7 +111,7 @@ fn an_overrun_or_underrun_of_each_is_found() {
 fn beats_out_match_beats_in_and_tlast_ends_each_frame() {
     let real = format!("{REAL} backpressure=false");
     let cores = [
-        PLAIN, CENTERED, LANES, &real, AVERAGED, SLOW, IN_PLACE, OVERLAPPED,
+        PLAIN, CENTERED, LANES, &real, AVERAGED, SLOW, IN_PLACE, OVERLAPPED, ODD,
     ];
     prove(Framing, &cores.map(|keys| (keys, Exhaustive)));
     prove(Framing, &[(SIZES, DEPTH), (PREFIX, DEPTH)]);

@@ -13,8 +13,10 @@ use crate::support::frames::{frame_of, make_plain, square_wave};
 use crate::support::judge::{assert_bounded, complex};
 
 /// One core for each way in which frames are held and paced.
-const CORES: [&str; 13] = [
+const CORES: [&str; 15] = [
     "size=2",
+    "size=6 output_order=centered",
+    "size=3 channels=2 max_cyclic_prefix=3",
     "size=16",
     "size=16 output_order=bit-reversed target=ecp5",
     "size=16 input_order=bit-reversed backpressure=false",
@@ -86,7 +88,7 @@ fn a_source_that_cannot_wait_loses_no_beat() {
         // Only a prefix or a change of size may pause the input.
         let mut frames = case.hard_frames(4, 7);
         for frame in &mut frames {
-            make_plain(frame, config.hop);
+            make_plain(frame, config.block_samples());
         }
         let mut bench = case.bench(junk());
         case.assert_ok(bench.idle(rng.random_range(5..5 + 2 * clocks_per_beat)));
@@ -98,7 +100,7 @@ fn a_source_that_cannot_wait_loses_no_beat() {
                 if bench
                     .activity()
                     .beats_in
-                    .is_multiple_of((config.hop / config.lanes) as u64)
+                    .is_multiple_of((config.block_samples() / config.lanes) as u64)
                 {
                     bench.await_result_of(frame);
                 }
@@ -138,7 +140,7 @@ fn a_slow_core_has_its_stated_latency_whenever_the_first_beat_comes() {
 fn a_stall_of_any_length_on_any_beat_changes_nothing() {
     for case in cases().filter(|case| case.plan.config.backpressure) {
         let config = &case.plan.config;
-        let block = config.hop as u64 * u64::from(config.clocks_per_sample);
+        let block = config.block_samples() as u64 * u64::from(config.clocks_per_sample);
         let (span, frames) = (
             case.plan.latency + block + block.min(64),
             (case.plan.latency / block + 3).min(8),
@@ -173,8 +175,11 @@ fn a_result_is_offered_without_waiting_for_ready() {
 fn the_last_frame_comes_out_whatever_part_of_the_next_has_gone_in() {
     for case in cases() {
         let config = &case.plan.config;
-        let (frames, next) = (case.hard_frames(2, 3), frame_of(config.hop, |_| (1, 1)));
-        for beats in 0..config.hop / config.lanes {
+        let (frames, next) = (
+            case.hard_frames(2, 3),
+            frame_of(config.block_samples(), |_| (1, 1)),
+        );
+        for beats in 0..config.block_samples() / config.lanes {
             let mut bench = case.bench(junk());
             case.assert_ok(frames.iter().try_for_each(|frame| bench.send(frame)));
             case.send_part(&mut bench, &next, beats);
@@ -189,8 +194,8 @@ fn one_clock_of_reset_at_any_moment_drops_all_frames_in_flight() {
     for case in cases() {
         let config = &case.plan.config;
         let (dropped, kept) = (case.hard_frames(2, 4), case.hard_frames(2, 5));
-        let unfinished = frame_of(config.hop, |_| (-1, 1));
-        let in_frame = (0..config.hop / config.lanes).map(|beats| (beats, 0));
+        let unfinished = frame_of(config.block_samples(), |_| (-1, 1));
+        let in_frame = (0..config.block_samples() / config.lanes).map(|beats| (beats, 0));
         let afterwards = (1..2 * case.plan.latency).map(|clocks| (0, clocks));
         for (beats, clocks) in in_frame.chain(afterwards) {
             for is_stalled in [false, true] {

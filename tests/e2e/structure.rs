@@ -16,13 +16,16 @@ use crate::support::configs::TARGETS;
 use crate::support::cores::Case;
 
 /// These have every feature among them.
-const CORES: [&str; 6] = [
+const CORES: [&str; 9] = [
     "size=64 radix=2^3 direction=runtime min_size=8 max_cyclic_prefix=4 block_floating_point=true",
     "size=64 lanes=4 window=hann power=true average=2 shift=2 output_width=12 output_order=centered",
     "size=256 real_input=true window=hamming clocks_per_sample=3 output_width=8 shift=20",
     "size=1024 radix=2^4 direction=inverse input_order=bit-reversed backpressure=false max_dsp=2",
     "size=512 architecture=in-place hop=100 window=hann power=true average=2 average_mode=peak decibels=true",
     "size=16 architecture=in-place clocks_per_sample=1000 max_dsp=0 window=hann hop=20",
+    "size=420 rows=6 window=hann output_order=any",
+    "size=90 channels=3 real_input=true",
+    "size=120 max_cyclic_prefix=9 output_order=centered",
 ];
 
 /// Lists the breaches in a plan's Verilog.

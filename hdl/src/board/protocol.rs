@@ -110,5 +110,5 @@ pub fn idle_bytes(config: &Config) -> usize {
 
 /// The input beats that make one spectrum of full-sized frames.
 pub fn beats_for_a_spectrum(config: &Config) -> usize {
-    config.hop / config.lanes * config.average as usize
+    config.block_samples() / config.lanes * config.average as usize
 }

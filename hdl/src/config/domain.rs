@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{name, window};
+use super::{name, sizes, window};
 
 /// The values that a key takes when looked at alone. Other keys may narrow them.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,8 @@ pub enum Domain {
     /// A number, or a word that leaves it open.
     NumberOr(&'static str, u32, u32),
     PowerOfTwo(u32, u32),
+    /// A product of the radices.
+    Length(u32, u32),
     Choice(&'static [&'static str]),
     Switch,
     Window,
@@ -23,7 +25,7 @@ impl Domain {
     /// The words among the values, for shell completion.
     pub fn words(self) -> Vec<&'static str> {
         match self {
-            Self::Name | Self::Number(..) | Self::PowerOfTwo(..) => Vec::new(),
+            Self::Name | Self::Number(..) | Self::PowerOfTwo(..) | Self::Length(..) => Vec::new(),
             Self::NumberOr(word, ..) => vec![word],
             Self::Choice(words) => words.to_vec(),
             Self::Switch => vec!["true", "false"],
@@ -58,6 +60,15 @@ impl Domain {
                     ))
                 }
             },
+            (Self::Length(least, most), _) => {
+                let number = within(least, most)? as usize;
+                match (sizes::at_most(number), sizes::at_least(number)) {
+                    (below, above) if below == above => Ok(number.into()),
+                    (below, above) => Err(format!(
+                        "must have no prime factor above 7, as {number} has; use {below} or {above}"
+                    )),
+                }
+            }
             (Self::Switch, Some(word)) => Ok((word == "true").into()),
             (Self::Choice(_) | Self::Window, Some(word)) => Ok(word.into()),
             (Self::Window, None) if !text.is_empty() => Ok(text.into()),
@@ -74,6 +85,9 @@ impl fmt::Display for Domain {
             Self::NumberOr(word, least, most) => write!(formatter, "{word} or {least} to {most}"),
             Self::PowerOfTwo(least, most) => {
                 write!(formatter, "a power of two from {least} to {most}")
+            }
+            Self::Length(least, most) => {
+                write!(formatter, "{least} to {most}, with no prime factor above 7")
             }
             Self::Choice(_) | Self::Switch | Self::Window => {
                 let mut words = self.words();

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::domain::Domain::{self, Choice, Name, Number, NumberOr, PowerOfTwo, Switch};
+use super::domain::Domain::{self, Choice, Length, Name, Number, NumberOr, PowerOfTwo, Switch};
 use super::values::Config;
 use super::{error, window};
 
-const LARGEST_SIZE: u32 = 1 << 20;
+pub(super) const LARGEST_SIZE: u32 = 1 << 20;
 /// The largest `input_width`.
 pub const WIDEST_INPUT: u32 = 32;
 /// The least `output_width`.
@@ -48,8 +48,7 @@ macro_rules! key {
 pub static KEYS: &[Key] = &[
     key!(name, Name,
         "The top module, and the prefix of every other module and file"),
-    key!(size, PowerOfTwo(2, LARGEST_SIZE),
-        "Samples in a frame"),
+    key!(size, Length(2, LARGEST_SIZE), "Samples in a frame, or with rows in each of them"),
     key!(target, Choice(&["generic", "ecp5", "ice40"]),
         "The FPGA family whose cells the core instantiates"),
     key!(architecture, Choice(&["pipelined", "in-place"]), "A butterfly for each stage, or for slow signals one butterfly and a memory"),
@@ -78,7 +77,7 @@ pub static KEYS: &[Key] = &[
         "Hard multipliers that the core may use; the rest is built from logic"),
     key!(max_spram, Number(0, 4), "Single-port RAMs of the iCE40 UltraPlus that the core may use"),
     key!(clocks_per_sample, Number(1, MOST_CLOCKS_PER_SAMPLE), "Clocks for each input beat; more gives a smaller core"),
-    key!(min_size, PowerOfTwo(2, LARGEST_SIZE),
+    key!(min_size, Length(2, LARGEST_SIZE),
         "The shortest frame that s_axis_tuser may ask for"),
     key!(max_cyclic_prefix, Number(0, 65_535),
         "The longest cyclic prefix that s_axis_tuser may ask for"),
@@ -102,6 +101,8 @@ pub static KEYS: &[Key] = &[
     key!(decibels, Switch, "With power, give 128 times its level in decibels, unsigned, in 16 bits"),
     key!(lanes, PowerOfTwo(1, 16),
         "Samples in each beat"),
+    key!(rows, Length(1, LARGEST_SIZE / 2), "Rows in a frame; more than one gives a two-dimensional transform"),
+    key!(channels, Number(1, 64), "Signals that take turns sample by sample, in and out"),
     key!(hop, Number(1, 2 * LARGEST_SIZE), "Samples from one frame to the next; fewer than size overlaps them, and more skips some"),
 ];
 
@@ -141,7 +142,7 @@ impl Key {
     pub fn default_text(&self) -> String {
         match self.name {
             "output_width" => "input_width, or enough for a given shift".into(),
-            "shift" => "log2(size), or what a given output_width needs".into(),
+            "shift" => "log2(size * rows) rounded up, or what a given output_width needs".into(),
             "min_size" | "hop" => "size".into(),
             "clocks_per_sample" => "the least that the core can do".into(),
             _ => self.text(&Config::default()),

@@ -11,6 +11,7 @@ mod keys;
 mod name;
 mod rules;
 mod settings;
+mod sizes;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -21,6 +22,7 @@ pub use error::{ConfigError, nearest};
 pub use file::MANIFEST_FORMAT;
 pub use keys::{KEYS, Key, MOST_CLOCKS_PER_SAMPLE, NARROWEST_OUTPUT, WIDEST_INPUT, WIDEST_OUTPUT};
 pub use settings::Settings;
+pub use sizes::{RADICES, radices};
 pub use values::{
     Architecture, AverageMode, BinOrder, Config, DECIBEL_BITS, Direction, InputOrder, OutputOrder,
     Radix, Rounding, Target, Window,

@@ -1,12 +1,15 @@
 //! What keys imply for one another, and which of them cannot go together.
 
-use super::keys::{Key, MOST_CLOCKS_PER_SAMPLE, OUTPUT_WIDTHS};
+use super::keys::{Key, LARGEST_SIZE, MOST_CLOCKS_PER_SAMPLE, OUTPUT_WIDTHS};
+use super::sizes;
 use super::values::{
-    Architecture, AverageMode, Config, Direction, InputOrder, OutputOrder, Radix, Target,
+    Architecture, AverageMode, Config, Direction, InputOrder, OutputOrder, Radix, Target, Window,
 };
 
 const IN_PLACE_SIZES: (usize, usize) = (8, 65_536);
 
+/// More samples than these in one frame of all channels would fit no FPGA, and their test vectors no disk.
+const LARGEST_FRAME: usize = 1 << 22;
 /// An in-place core reads two words and writes two for each butterfly, through one port.
 const CLOCKS_PER_BUTTERFLY: usize = 4;
 /// No in-place core takes more clocks than these to empty its butterfly after each pass, nor to change
@@ -52,11 +55,37 @@ pub(super) fn conflict(config: &Config) -> Option<Conflict> {
     beyond_a_limit(config)
         .or_else(|| without_its_base(config))
         .or_else(|| unsupported_pair(config))
+        .or_else(|| without_powers_of_two(config))
         .or_else(|| too_fast(config))
 }
 
 fn beyond_a_limit(config: &Config) -> Option<Conflict> {
     let conflict = |keys, fix| Some(Conflict { keys, fix });
+    if config.points() > LARGEST_SIZE as usize {
+        let [rows, size] =
+            [config.size, config.rows].map(|other| sizes::at_most(LARGEST_SIZE as usize / other));
+        let fix = format!(
+            "a frame has at most {LARGEST_SIZE} points; use {rows} `rows`, or a `size` of {size}"
+        );
+        return conflict(["rows", "size"], fix);
+    }
+    if config.frame_samples() > LARGEST_FRAME {
+        let most = LARGEST_FRAME / config.points();
+        let fix = format!(
+            "all channels together have at most {LARGEST_FRAME} points; use {most} `channels`"
+        );
+        return conflict(["channels", "size"], fix);
+    }
+    if config.rows > 1
+        && config.rows != config.size
+        && config.window.as_ref().is_some_and(Window::is_from_file)
+    {
+        let fix = format!(
+            "a file's coefficients serve both axes; use {} `rows`, or a named window",
+            config.size
+        );
+        return conflict(["window", "rows"], fix);
+    }
     let full_width = config.input_width + config.size_bits();
     if config.shift > full_width {
         let fix = format!("`shift` can be at most `input_width` + log2(`size`) = {full_width}");
@@ -78,9 +107,7 @@ fn beyond_a_limit(config: &Config) -> Option<Conflict> {
     if let Some((key, _)) = at_most_size.iter().find(|(_, value)| *value > config.size) {
         return conflict([key, "size"], format!("`{key}` can be at most `size`"));
     }
-    if config.real_input && config.size < 8 {
-        return conflict(["real_input", "size"], "use a `size` of 8 or more".into());
-    }
+
     let (least, most) = IN_PLACE_SIZES;
     if config.architecture == Architecture::InPlace && !(least..=most).contains(&config.size) {
         let nearest = config.size.clamp(least, most);
@@ -97,6 +124,51 @@ fn beyond_a_limit(config: &Config) -> Option<Conflict> {
         );
     }
     None
+}
+
+/// A key that only binary digits can serve.
+fn without_powers_of_two(config: &Config) -> Option<Conflict> {
+    let binary = [
+        (
+            "architecture",
+            config.architecture == Architecture::InPlace,
+            "\"pipelined\"".into(),
+        ),
+        ("lanes", config.lanes > 1, "1".into()),
+        (
+            "min_size",
+            config.min_size < config.size,
+            config.size.to_string(),
+        ),
+        (
+            "input_order",
+            config.input_order == InputOrder::BitReversed,
+            "\"natural\"".into(),
+        ),
+        (
+            "output_order",
+            config.output_order == OutputOrder::BitReversed,
+            "\"any\"".into(),
+        ),
+    ];
+    let (key, _, other) = binary.iter().find(|key| key.1)?;
+    let lengths = [
+        ("size", config.size),
+        ("rows", config.rows),
+        ("min_size", config.min_size),
+    ];
+    let (length, number) = lengths
+        .into_iter()
+        .find(|length| !length.1.is_power_of_two())?;
+    let above = number.next_power_of_two();
+    let fix = format!(
+        "that needs a power of two; set `{length}` to {} or {above}, or `{key}` to {other}",
+        above / 2
+    );
+    Some(Conflict {
+        keys: [key, if length == *key { "size" } else { length }],
+        fix,
+    })
 }
 
 /// A key that does nothing unless another is set.
@@ -164,6 +236,8 @@ fn unsupported_pair(config: &Config) -> Option<Conflict> {
     let radix = ("radix", !matches!(config.radix, Radix::Auto | Radix::Two));
     let hop = ("hop", config.hop != config.size);
 
+    let rows = ("rows", config.rows > 1);
+    let channels = ("channels", config.channels > 1);
     let exclusions = [
         (lanes, &[sizes, prefix, floating, real][..]),
         (
@@ -181,6 +255,8 @@ fn unsupported_pair(config: &Config) -> Option<Conflict> {
         (average, &[sizes, prefix, floating]),
         (in_place, &[lanes, sizes, prefix, floating, radix]),
         (hop, &[sizes, input_order]),
+        (rows, &[in_place, lanes, real, sizes, prefix, hop]),
+        (channels, &[in_place, lanes, sizes]),
     ];
     let plain = Config {
         min_size: config.size,

@@ -120,11 +120,12 @@ fn a_configuration_survives_being_written_whole_or_in_short() {
 #[test]
 fn a_bad_value_is_refused_with_its_key_line_and_fix() {
     for (text, words) in [
-        ("\nsize = 1000", &["line 2", "`size`", "512 or 1024"][..]),
-        ("size = 0", &["`size`", "from 2 to 1048576"]),
-        ("size = 2097152", &["`size`", "from 2 to 1048576"]),
+        ("\nsize = 1001", &["line 2", "`size`", "1000 or 1008"][..]),
+        ("lanes = 3", &["`lanes`", "2 or 4"]),
+        ("size = 0", &["`size`", "2 to 1048576"]),
+        ("size = 2097152", &["`size`", "2 to 1048576"]),
         ("size = 1.024", &["`size`", "\"1.024\""]),
-        ("size = 1.000", &["`size`", "from 2 to 1048576"]),
+        ("size = 1.000", &["`size`", "2 to 1048576"]),
         ("input_width = 33", &["`input_width`", "4 to 32"]),
         ("shift = -1", &["`shift`", "\"-1\""]),
         ("guard_bits = 9", &["`guard_bits`", "auto or 0 to 8"]),
@@ -195,7 +196,7 @@ fn a_name_must_be_free_in_verilog() {
 fn a_conflict_names_both_keys() {
     let per_frame = "min_size = 8, max_cyclic_prefix = 4, block_floating_point = true";
     let not_real = "direction = 'inverse', direction = 'runtime', input_order = 'bit-reversed', \
-                    output_order = 'centered', size = 4, lanes = 2";
+                    output_order = 'centered', lanes = 2";
     for (first, others) in [
         ("lanes = 4", per_frame),
         ("lanes = 4", "size = 2"),
@@ -217,6 +218,19 @@ fn a_conflict_names_both_keys() {
             "lanes = 2, min_size = 8, input_order = 'bit-reversed', clocks_per_sample = 4",
         ),
         ("hop = 1", "size = 8192"),
+        (
+            "size = 1200",
+            "lanes = 2, min_size = 300, input_order = 'bit-reversed', output_order = 'bit-reversed', architecture = 'in-place'",
+        ),
+        (
+            "rows = 2",
+            "architecture = 'in-place', lanes = 2, real_input = true, min_size = 8, max_cyclic_prefix = 4, hop = 512, size = 1048576",
+        ),
+        ("rows = 3", "output_order = 'bit-reversed'"),
+        (
+            "channels = 5",
+            "architecture = 'in-place', lanes = 2, min_size = 8, size = 1048576",
+        ),
         ("min_size = 64", "size = 32"),
         ("max_cyclic_prefix = 33", "size = 32"),
         ("shift = 22", "size = 32"),

@@ -45,14 +45,37 @@ pub struct Config {
     pub average_mode: AverageMode,
     pub decibels: bool,
     pub lanes: usize,
-    /// The samples of a block, each of which gives one frame.
+    pub rows: usize,
+    pub channels: usize,
+    /// The samples that each channel brings for a frame, or for one row of it.
     pub hop: usize,
 }
 
 impl Config {
-    /// The base-2 logarithm of `size`.
+    /// The samples that one bin sums.
+    pub fn points(&self) -> usize {
+        self.size * self.rows
+    }
+
+    /// The base-2 logarithm of the points, rounded up.
     pub fn size_bits(&self) -> u32 {
-        self.size.ilog2()
+        self.points().next_power_of_two().ilog2()
+    }
+
+    /// The samples of a frame of the full size, in all channels.
+    pub fn frame_samples(&self) -> usize {
+        self.points() * self.channels
+    }
+
+    /// The samples of the block of input that gives such a frame.
+    pub fn block_samples(&self) -> usize {
+        self.hop * self.rows * self.channels
+    }
+
+    /// The window along a column, with one coefficient for each row.
+    pub fn row_window(&self) -> Option<Window> {
+        let window = self.window.as_ref().filter(|_| self.rows > 1)?;
+        Some(Window::named(&window.origin, self.rows).unwrap_or_else(|| window.clone()))
     }
 
     /// The largest k for which a frame may have `size >> k` samples.
@@ -60,12 +83,17 @@ impl Config {
         (self.size / self.min_size).ilog2()
     }
 
-    /// The bins of a frame of the full size.
+    /// Whether a frame may have rows of so many samples.
+    pub fn takes_size(&self, length: usize) -> bool {
+        (0..=self.max_halvings()).any(|halvings| self.size >> halvings == length)
+    }
+
+    /// The bins of one channel in a frame of the full size.
     pub fn bins(&self) -> usize {
         if self.real_input {
             self.size / 2 + 1
         } else {
-            self.size
+            self.points()
         }
     }
 
@@ -78,6 +106,9 @@ impl Config {
         let ends_reversed = self.input_order == InputOrder::Natural && !stores_a_frame;
         match self.output_order {
             OutputOrder::BitReversed => BinOrder::BitReversed,
+            OutputOrder::Any if ends_reversed && !self.points().is_power_of_two() => {
+                BinOrder::Scrambled
+            }
             OutputOrder::Any if ends_reversed || self.lanes > 1 => BinOrder::BitReversed,
             OutputOrder::Natural | OutputOrder::Any => BinOrder::Natural,
             OutputOrder::Centered => BinOrder::Centered,
@@ -136,6 +167,8 @@ impl Default for Config {
             average_mode: AverageMode::Mean,
             decibels: false,
             lanes: 1,
+            rows: 1,
+            channels: 1,
             hop: 1024,
         }
     }
@@ -210,13 +243,15 @@ pub enum OutputOrder {
     Any,
 }
 
-/// An [`OutputOrder`] that leaves nothing open.
+/// What an [`OutputOrder`] comes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum BinOrder {
     Natural,
     BitReversed,
     Centered,
+    /// As the planner's radices leave it. Only each bin's index tells.
+    Scrambled,
 }
 
 /// What `average` keeps of each bin's powers.

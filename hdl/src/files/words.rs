@@ -3,7 +3,8 @@
 use crate::config::{Architecture, Config, Direction};
 use crate::planner::Plan;
 use crate::ports::{
-    FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, PREFIX_FIELD, Port, SHIFT_BITS, index_bits,
+    CHANNEL_BITS, FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, PREFIX_FIELD, Port, SHIFT_BITS,
+    channel_at, index_bits,
 };
 
 /// Such as "1024-point forward FFT".
@@ -22,6 +23,9 @@ pub fn title(config: &Config) -> String {
             "{}- to {}-point {direction} FFT",
             config.min_size, config.size
         ),
+        false if config.rows > 1 => {
+            format!("{} x {}-point {direction} FFT", config.rows, config.size)
+        }
         false => format!("{}-point {direction} FFT{real}", config.size),
     }
 }
@@ -74,10 +78,17 @@ pub fn window_scale(config: &Config) -> Option<String> {
 
 fn input(config: &Config) -> String {
     let kind = if config.real_input { "real" } else { "complex" };
-    format!(
+    let mut text = format!(
         "{}-bit {kind}, {} order",
         config.input_width, config.input_order
-    )
+    );
+    if config.rows > 1 {
+        text += ", row after row";
+    }
+    if config.channels > 1 {
+        text += &format!(", {} channels in turn", config.channels);
+    }
+    text
 }
 
 fn frames(config: &Config) -> Option<String> {
@@ -261,5 +272,9 @@ fn report(config: &Config) -> Vec<String> {
     if config.block_floating_point {
         line += &format!(", {} shift", bits(flag + FLAG_BITS, SHIFT_BITS));
     }
-    vec![line]
+    if config.channels > 1 {
+        line += &format!(", {} channel", bits(channel_at(config), CHANNEL_BITS));
+    }
+    let of_rows = (config.rows > 1).then(|| format!("the index is row * {} + column", config.size));
+    [line].into_iter().chain(of_rows).collect()
 }

@@ -5,12 +5,15 @@ use pipefft_rtl::*;
 use crate::stream::Digits;
 
 bundle! {
-    /// A digit whose radix is no power of two, so that it does not carry by itself.
-    struct Carry {
-        /// Its bits and those of all lower digits, and what they show when it must carry.
-        bits: Const,
-        largest: Const,
-    }
+    /// Neighbouring digits that count as one binary number, since only the highest has a radix that is no power of two.
+struct Field {
+    low: Const<u32>,
+    /// What the lower fields show when they carry, and this one with them. No field exceeds its
+    /// largest value, so only the bits that are set in these need a look.
+    carrying: Const,
+    wrapping: Const,
+    value: Wire,
+}
 }
 
 /// The position that follows another, with no clock.
@@ -26,20 +29,35 @@ pub struct Successor {
     last: Const,
     /// The bits in which the last position differs from the one before it.
     last_change: Const,
-    carries: Vec<Carry>,
-    filled: Wire,
+    /// None, where all digits count as one binary number.
+    fields: Vec<Field>,
+    has_fields: Const<bool>,
+    joined: Wire,
 }
 
 impl Successor {
     /// Counts with those of the lowest digits that take `bits` bits.
     pub fn new(digits: &Digits, bits: u32) -> Self {
-        let is_uneven = |&place: &usize| !digits.as_slice()[place].radix.is_power_of_two();
-        let carry = |place: usize| Carry {
-            bits: Const::new(low_mask(digits.bits_below(place + 1))),
-            largest: Const::new(digits.largest_below(place + 1)),
+        let counted = digits
+            .places()
+            .filter(|&place| (1..=bits).contains(&digits.bits_below(place + 1)));
+        let (mut ends, counted): (Vec<usize>, Vec<usize>) = (Vec::new(), counted.collect());
+        ends.extend(
+            counted
+                .iter()
+                .filter(|&&place| !digits.as_slice()[place].radix.is_power_of_two())
+                .map(|place| place + 1),
+        );
+        if !ends.is_empty() {
+            ends.push(counted[counted.len() - 1] + 1);
+            ends.dedup();
+        }
+        let field = |(start, &end): (usize, &usize)| Field {
+            low: Const::new(digits.bits_below(start)),
+            carrying: Const::new(digits.largest_below(start)),
+            wrapping: Const::new(digits.largest_below(end)),
+            value: Wire::new(unsigned(digits.bits_below(end) - digits.bits_below(start))),
         };
-        let is_counted = |&place: &usize| (1..=bits).contains(&digits.bits_below(place + 1));
-        let places = digits.places().filter(is_counted).filter(is_uneven);
         let last = digits.largest_below(digits.places().end) & low_mask(bits);
         let shape = unsigned(bits);
         Self {
@@ -50,8 +68,14 @@ impl Successor {
             is_before_last: Out::flag(),
             last: Const::new(last),
             last_change: Const::new((last ^ (last - 1)).max(1)),
-            carries: places.map(carry).collect(),
-            filled: Wire::new(shape),
+            fields: [0]
+                .into_iter()
+                .chain(ends.clone())
+                .zip(&ends)
+                .map(field)
+                .collect(),
+            joined: Wire::new(shape),
+            has_fields: Const::new(!ends.is_empty()),
         }
     }
 }
@@ -59,16 +83,61 @@ impl Successor {
 impl Logic for Successor {
     #[hdl_gen]
     fn update(&mut self) {
-        self.filled.next = self.position.val();
-        for i in 0_usize..self.carries.len() {
-            if self.position.val() & self.carries[i].bits.val() == self.carries[i].largest.val() {
-                self.filled.next = self.position.val() | self.carries[i].bits.val();
+        self.following.next = (self.position.val() + 1) & self.mask.val();
+        self.joined.next = 0;
+        for i in 0_usize..self.fields.len() {
+            self.fields[i].value.next = self.position.val() >> self.fields[i].low.val();
+            if self.position.val() & self.fields[i].wrapping.val() == self.fields[i].wrapping.val()
+            {
+                self.fields[i].value.next = 0;
+            } else if self.position.val() & self.fields[i].carrying.val()
+                == self.fields[i].carrying.val()
+            {
+                self.fields[i].value.next = (self.position.val() >> self.fields[i].low.val()) + 1;
             }
+            self.joined.next =
+                self.joined.val() | (self.fields[i].value.val() << self.fields[i].low.val());
         }
-        self.following.next = (self.filled.val() + 1) & self.mask.val();
+        if self.has_fields.val() {
+            self.following.next = self.joined.val();
+        }
         self.is_last.next = self.position.val() == self.mask.val() & self.last.val();
         self.is_before_last.next =
             self.position.val() ^ self.last_change.val() == self.mask.val() & self.last.val();
+    }
+}
+
+/// Counts from reset, and comes back to zero after so many steps.
+#[derive(LogicBlock)]
+pub struct Counter {
+    pub advances: In<bool>,
+    pub value: OutReg,
+    pub is_last: Out<bool>,
+    last: Const,
+}
+
+impl Counter {
+    pub fn new(steps: usize) -> Self {
+        Self {
+            advances: In::flag(),
+            value: OutReg::new(Shape::counting_to(steps - 1)).reset_to(0),
+            is_last: Out::flag(),
+            last: Const::new(steps as i128 - 1),
+        }
+    }
+}
+
+impl Logic for Counter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        // No smaller value has all the bits of the last one.
+        self.is_last.next = self.value.val() & self.last.val() == self.last.val();
+        if self.advances.val() {
+            self.value.next = self.value.val() + 1;
+            if self.is_last.val() {
+                self.value.next = 0;
+            }
+        }
     }
 }
 
@@ -138,14 +207,18 @@ mod tests {
 
     #[test]
     fn a_count_goes_through_every_position_of_any_radices() {
-        for radices in [&[2, 2, 2][..], &[3], &[2, 3, 5, 2], &[7, 2, 3]] {
+        for radices in [
+            &[2, 2, 2][..],
+            &[3],
+            &[2, 3, 5, 2],
+            &[7, 2, 3],
+            &[4, 3, 2, 2],
+            &[6, 2, 5],
+        ] {
             let digits = Digits::natural(radices.iter().copied());
             let mut successor = Successor::new(&digits, digits.beat_bits());
             successor.mask.next = -1;
-            let on_wires = |position: usize| -> i128 {
-                let field = |at: usize| digits.value(position, at..at + 1) << digits.bits_below(at);
-                digits.places().map(field).sum::<usize>() as i128
-            };
+            let on_wires = |position| digits.on_wires(position);
             let size = digits.size();
             for position in 0..size {
                 successor.position.next = on_wires(position);

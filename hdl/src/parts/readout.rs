@@ -11,12 +11,16 @@ use crate::stream::Digits;
 pub struct Readout {
     pub start: In<bool>,
     pub prefix: In,
+    /// Where the digits are not binary: the position at which the prefix starts.
+    pub first: In,
     /// The bits that the frame's positions have, which are at least one.
     pub mask: In,
     pub valid: OutReg<bool>,
     pub position: OutReg,
     pub in_prefix: OutReg<bool>,
     pub last: Out<bool>,
+    is_binary: Const<bool>,
+    has_one_channel: Const<bool>,
     at_end: Reg<bool>,
     count: Successor,
 }
@@ -27,6 +31,9 @@ impl Readout {
         Self {
             start: In::flag(),
             prefix: In::new(prefix),
+            first: In::new(position).optional(),
+            is_binary: Const::new(digits.is_binary()),
+            has_one_channel: Const::new(digits.channels() == 1),
             mask: In::new(position),
             valid: OutReg::flag().reset_to(false),
             position: OutReg::new(position),
@@ -49,7 +56,10 @@ impl Logic for Readout {
             self.valid.next = self.start.val();
             self.in_prefix.next = self.start.val() && self.prefix.val().any();
             self.position.next = -self.prefix.val() & self.mask.val();
-            self.at_end.next = self.prefix.val() == 1;
+            if !self.is_binary.val() {
+                self.position.next = self.first.val();
+            }
+            self.at_end.next = self.has_one_channel.val() && self.prefix.val() == 1;
         } else {
             self.in_prefix.next = self.in_prefix.val() && !self.at_end.val();
             self.position.next = self.count.following.val();

@@ -31,6 +31,7 @@ pub struct Core {
     prefix_at: Const<u32>,
     saturated_at: Const<u32>,
     shift_at: Const<u32>,
+    channel_at: Const<u32>,
     samples: Outlet,
     samples_ready: LinkIn<bool>,
     results: Inlet,
@@ -97,6 +98,7 @@ impl Core {
             prefix_at: Const::new(PREFIX_FIELD.low),
             saturated_at: Const::new(ports.index_bits),
             shift_at: Const::new(ports.index_bits + FLAG_BITS),
+            channel_at: Const::new(ports.channel_at),
             samples: first.stream.outlet(0, 0),
             samples_ready: first.ready.receiver(),
             results: last.stream.inlet(),
@@ -144,7 +146,8 @@ impl Logic for Core {
         self.m_axis_tlast.next = self.results.control.last.val();
         self.m_axis_tuser.next = self.results.control.position.val()
             | (unsigned_cast(self.saturated.val()) << self.saturated_at.val())
-            | (self.results.control.tags.shift.val() << self.shift_at.val());
+            | (self.results.control.tags.shift.val() << self.shift_at.val())
+            | (self.results.control.tags.channel.val() << self.channel_at.val());
         self.results_ready.next = self.m_axis_tready.val();
     }
 }

@@ -36,6 +36,8 @@ pub struct SectionPlan {
 pub enum Stage {
     /// Counted from one.
     Numbered(u32),
+    /// In front of a numbered one.
+    Before(u32),
     Named(&'static str),
 }
 
@@ -129,6 +131,7 @@ impl fmt::Display for Stage {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Numbered(number) => write!(formatter, "stage{number}"),
+            Self::Before(number) => write!(formatter, "before_stage{number}"),
             Self::Named(name) => formatter.write_str(name),
         }
     }

@@ -64,7 +64,7 @@ impl Usage {
         noise.shift_left(-(drop as i32));
         // A user who sets the twiddles' width has accepted their error.
         let counted = f64::from(u8::from(config.twiddle_width.is_none()));
-        let size = config.size >> halvings;
+        let size = config.points() >> halvings;
         let scale = 0.5_f64.powi(least_shift(config).saturating_sub(halvings) as i32);
         let gain = size as f64 * scale;
         let floor = ROUNDING_NOISE * (1.0 + gain * scale);

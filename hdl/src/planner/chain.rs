@@ -23,7 +23,7 @@ pub struct Choice {
     pub coefficient_width: u32,
 }
 
-/// Gives the next choice, from the number of butterflies that are still to come.
+/// Gives the next choice, from the bits of growth that the butterflies still to come can give.
 pub type Chooser<'a> = &'a mut dyn FnMut(u32) -> Choice;
 
 pub struct Chain<'a> {
@@ -33,7 +33,7 @@ pub struct Chain<'a> {
     /// The exponent of the output's lowest bit. No word is rounded further than that.
     pub shift: u32,
     stages: u32,
-    butterflies_left: u32,
+    growth_left: u32,
     input_fraction_bits: i32,
     steps: Vec<Step>,
     undecided: Vec<Undecided>,
@@ -43,15 +43,15 @@ pub struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    pub fn new(end: Planning<'a>, butterflies: u32, shift: u32, choose: Chooser<'a>) -> Self {
+    pub fn new(end: Planning<'a>, growth: u32, shift: u32, choose: Chooser<'a>) -> Self {
         Self {
             stage: Stage::Named("input"),
             shift,
             stages: 0,
-            butterflies_left: butterflies,
+            growth_left: growth,
             input_fraction_bits: end.stream.format.fraction_bits,
             // A stage has about three steps, and there are a few more at either end.
-            steps: Vec::with_capacity(4 * butterflies as usize + 16),
+            steps: Vec::with_capacity(4 * growth as usize + 16),
             undecided: Vec::new(),
             choose,
             choices: Vec::new(),
@@ -92,7 +92,7 @@ impl<'a> Chain<'a> {
 
     /// Notes that the next step is a butterfly, so that the words after it need one bit less of room to grow.
     pub fn count_butterfly(&mut self) -> &mut Self {
-        self.butterflies_left -= 1;
+        self.growth_left -= 1;
         self
     }
 
@@ -124,7 +124,7 @@ impl<'a> Chain<'a> {
 
     /// Rounds as far as the next choice asks, and returns that choice.
     fn round_as_chosen(&mut self) -> Choice {
-        let wanted = (self.choose)(self.butterflies_left);
+        let wanted = (self.choose)(self.growth_left);
         self.round_to(wanted.exponent_before);
         Choice {
             exponent_before: self.exponent(),
@@ -147,8 +147,29 @@ impl<'a> Chain<'a> {
         options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
     ) {
         let choice = self.round_as_chosen();
+        self.multiply_as_chosen(choice, options);
+    }
+
+    /// Starts a stage with a butterfly that multiplies, and that makes words up to `growth` bits longer.
+    pub fn mix<T: Into<Kind> + Clone>(
+        &mut self,
+        growth: u32,
+        options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
+    ) {
+        self.stage = Stage::Before(self.stages + 1);
+        let choice = self.round_as_chosen();
+        self.next_stage();
+        self.multiply_as_chosen(choice, options);
+        self.growth_left -= growth;
+    }
+
+    fn multiply_as_chosen<T: Into<Kind> + Clone>(
+        &mut self,
+        choice: Choice,
+        options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
+    ) {
         // A rotation can make a part one bit longer, and so can each later butterfly.
-        let longest = self.end.stream.format.part.bits + 1 + self.butterflies_left;
+        let longest = self.end.stream.format.part.bits + 1 + self.growth_left;
         let extra_bits = ((choice.exponent_before - choice.exponent_after).max(0) as u32)
             .min(MAX_WORD_BITS.saturating_sub(longest))
             .min(Precision::max_extra_bits(choice.coefficient_width));
@@ -169,7 +190,7 @@ impl<'a> Chain<'a> {
         options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
     ) {
         let (passes, wanted) = (
-            std::mem::take(&mut self.butterflies_left) as i32,
+            std::mem::take(&mut self.growth_left) as i32,
             (self.choose)(0),
         );
         let at_first = wanted.exponent_after.min(self.shift as i32) - passes;

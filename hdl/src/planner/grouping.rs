@@ -1,27 +1,11 @@
-//! Ways to group the butterflies.
+//! How the butterflies of one axis are ordered and joined.
 //!
 //! A transform over some digits splits into one over the upper digits and one over the lower, with a
-//! rotator between. The butterflies are the same however it is split, but joining two binary digits
-//! needs only -j, three an eighth turn, and four a few constants.
+//! *joint* between. Each of the two splits again, down to single digits.
 
-use std::collections::HashMap;
+use std::ops::Range;
 
-use crate::config::{Config, InputOrder, Radix};
-use crate::steps::rotator::MAX_CONSTANT_POINTS;
-
-/// How many groupings each set of rough prices passes on to be costed in full.
-const SHORTLIST: usize = 3;
-
-// Rough prices in LUTs, for 16-bit words. They only rank groupings for the shortlist.
-/// A quarter turn is only a multiplexer.
-const QUARTER_PRICE: usize = 10;
-/// An eighth turn is shifts and adds, wherever it stands.
-const EIGHTH_PRICE: usize = 230;
-/// The multipliers of a general rotator and of one with few constants: first as if hard multipliers
-/// were free, so that only the adders count, and then as if there were none.
-const ROTATOR_PRICES: [(usize, usize); 2] = [(200, 200), (600, 400)];
-/// The addressing of a table. Its words add about the square root of its points.
-const TABLE_PRICE: usize = 20;
+use crate::stream::{Axis, Coprime, Digits};
 
 /// What stands between the butterflies of two neighbouring digits. Places count from the lowest digit
 /// of the transform.
@@ -37,180 +21,118 @@ pub enum Joint {
         low: usize,
         high: usize,
     },
+    /// The same with no rotator, as [`Coprime`] describes it.
+    Coprime {
+        low: usize,
+        high: usize,
+    },
 }
 
-/// The joint below each digit but the lowest.
-pub type Grouping = Vec<Joint>;
-
-fn join(low: usize, lower: &[Joint], upper: &[Joint]) -> Grouping {
-    let high = low + (lower.len() + 1) + (upper.len() + 1);
-    let joint = match high - low {
-        2 => Joint::Quarter,
-        _ => Joint::Rotator { low, high },
-    };
-    [lower, &[joint], upper].concat()
-}
-
-/// The best few groupings of some digits, with their rough prices.
-type Shortlist = Vec<(usize, Grouping)>;
-
-struct Grouper {
-    digits: usize,
-    lane_digits: usize,
-    /// Whether the butterflies run from the highest digit down.
-    descends: bool,
-}
-
-impl Grouper {
-    /// The eighth turn may stand at either joint. The earlier one's noise matters less.
-    fn eighth(&self, low: usize) -> Grouping {
-        match self.descends {
-            true => vec![Joint::Quarter, Joint::Eighth { low }],
-            false => vec![Joint::Eighth { low }, Joint::Quarter],
+impl Joint {
+    /// With so many more digits below it.
+    pub fn raised(self, by: usize) -> Self {
+        match self {
+            Self::Quarter => self,
+            Self::Eighth { low } => Self::Eighth { low: low + by },
+            Self::Rotator { low, high } => Self::Rotator {
+                low: low + by,
+                high: high + by,
+            },
+            Self::Coprime { low, high } => Self::Coprime {
+                low: low + by,
+                high: high + by,
+            },
         }
-    }
-
-    /// Groups of `group` digits from the top, each joined to all that is below it.
-    fn fixed(&self, low: usize, high: usize, group: usize) -> Grouping {
-        let split = match high - low {
-            1 => return Vec::new(),
-            3 if group >= 3 => return self.eighth(low),
-            digits if digits <= group => low + digits / 2,
-            _ => high - group,
-        };
-        join(
-            low,
-            &self.fixed(low, split, group),
-            &self.fixed(split, high, group),
-        )
-    }
-
-    /// The rough price of the joint below the digit at `place`.
-    fn price(&self, (general, constant): (usize, usize), place: usize, joint: Joint) -> usize {
-        // Words are wider late in the pipeline.
-        let lateness = if self.descends {
-            self.digits - place
-        } else {
-            place
-        };
-        let (low, points) = match joint {
-            Joint::Quarter => return QUARTER_PRICE,
-            Joint::Eighth { .. } => return EIGHTH_PRICE + lateness,
-            Joint::Rotator { low, high } => (low, 1_usize << (high - low)),
-        };
-        let (multipliers, table) = match points <= MAX_CONSTANT_POINTS {
-            true => (constant, 0),
-            false => (general, TABLE_PRICE + points.isqrt()),
-        };
-        // A lane whose part of the angle is zero needs no multiplier. The others need their own tables.
-        let idle = if place <= self.lane_digits {
-            multipliers >> (place - low)
-        } else {
-            0
-        };
-        multipliers - idle + table * (1 + usize::from(low < self.lane_digits)) + lateness
-    }
-
-    fn shortlist(
-        &self,
-        (low, high): (usize, usize),
-        prices: (usize, usize),
-        known: &mut HashMap<(usize, usize), Shortlist>,
-    ) -> Shortlist {
-        if let Some(list) = known.get(&(low, high)) {
-            return list.clone();
-        }
-        let priced = |joints: Grouping| {
-            let places = joints.iter().zip(low + 1..);
-            let price = places.map(|(&joint, place)| self.price(prices, place, joint));
-            (price.sum(), joints)
-        };
-        let mut list: Shortlist = match high - low {
-            1 => vec![priced(Vec::new())],
-            3 => vec![priced(self.eighth(low))],
-            _ => Vec::new(),
-        };
-        for split in low + 1..high {
-            let uppers = self.shortlist((split, high), prices, known);
-            for (_, lower) in self.shortlist((low, split), prices, known) {
-                list.extend(
-                    uppers
-                        .iter()
-                        .map(|(_, upper)| priced(join(low, &lower, upper))),
-                );
-            }
-        }
-        list.sort_by_key(|entry| entry.0);
-        // Groupings of one price are mirror images, or nearly so.
-        list.dedup_by_key(|entry| entry.0);
-        list.truncate(SHORTLIST);
-        known.insert((low, high), list.clone());
-        list
-    }
-
-    fn automatic(&self) -> Vec<Grouping> {
-        let mut candidates = Vec::new();
-        for prices in ROTATOR_PRICES {
-            for (_, grouping) in self.shortlist((0, self.digits), prices, &mut HashMap::new()) {
-                if !candidates.contains(&grouping) {
-                    candidates.push(grouping);
-                }
-            }
-        }
-        candidates
     }
 }
 
-/// The groupings that are worth costing.
-pub fn candidates(config: &Config) -> Vec<Grouping> {
-    let grouper = Grouper {
-        // Real samples are transformed in pairs.
-        digits: config.size_bits() as usize - usize::from(config.real_input),
-        lane_digits: config.lanes.ilog2() as usize,
-        descends: config.input_order == InputOrder::Natural,
-    };
-    let group = match config.radix {
-        Radix::Two => 1,
-        Radix::TwoSquared => 2,
-        Radix::TwoCubed => 3,
-        Radix::TwoToTheFourth => 4,
-        Radix::Auto => return grouper.automatic(),
-    };
-    vec![grouper.fixed(0, grouper.digits, group)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Grouping {
+    /// From the lowest digit up.
+    pub radices: Vec<u8>,
+    /// The joint below each digit but the lowest.
+    pub joints: Vec<Joint>,
+    /// What each digit adds to a bin's index.
+    pub weights: Vec<u32>,
+    /// For each joint, the same within the transform that lies above it.
+    pub upper_weights: Vec<Vec<u32>>,
+}
+
+impl Grouping {
+    pub fn new(radices: Vec<u8>, joints: Vec<Joint>) -> Self {
+        let (digits, upper_weights) = (
+            Digits::natural(radices.iter().copied()),
+            vec![Vec::new(); joints.len()],
+        );
+        let mut grouping = Self {
+            radices,
+            joints,
+            weights: Vec::new(),
+            upper_weights,
+        };
+        grouping.weights = grouping.weigh(&digits, digits.places());
+        grouping
+    }
+
+    /// The weights within the transform over some places. It notes those of the joints inside it.
+    fn weigh(&mut self, digits: &Digits, places: Range<usize>) -> Vec<u32> {
+        let joins_all = |&at: &usize| match self.joints[at - 1] {
+            Joint::Rotator { low, high } | Joint::Coprime { low, high } => (low..high) == places,
+            Joint::Quarter | Joint::Eighth { .. } => false,
+        };
+        let Some(at) = (places.start + 1..places.end).find(joins_all) else {
+            let reversed = Digits::natural(digits.radices(places)).reversed(Axis::Columns);
+            return reversed
+                .as_slice()
+                .iter()
+                .map(|digit| digit.weight)
+                .collect();
+        };
+        let split = Coprime {
+            lower: places.start..at,
+            upper: at..places.end,
+        };
+        let [lower, upper] =
+            [&split.lower, &split.upper].map(|places| self.weigh(digits, places.clone()));
+        // A coprime joint turns as a rotator would for this multiple of the upper bin, which names the same bin.
+        let of_upper = match self.joints[at - 1] {
+            Joint::Coprime { .. } => split.inverse(digits) * digits.points(split.lower.clone()),
+            _ => 1,
+        };
+        let (of_lower, points) = (digits.points(split.upper), digits.points(places));
+        let times = |factor: usize| move |weight: &u32| (*weight as usize * factor % points) as u32;
+        let weights = lower
+            .iter()
+            .map(times(of_lower))
+            .chain(upper.iter().map(times(of_upper)))
+            .collect();
+        self.upper_weights[at - 1] = upper;
+        weights
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Joint::{Eighth, Quarter, Rotator};
     use super::*;
 
-    fn of(keys: &str) -> Vec<Grouping> {
-        candidates(&keys.replace(' ', "\n").parse().unwrap())
-    }
-
     #[test]
-    fn a_fixed_radix_takes_its_groups_from_the_top() {
-        let rotator = |high| Rotator { low: 0, high };
-        assert_eq!(of("size=16 radix='2'"), [[Quarter, rotator(3), rotator(4)]]);
+    fn rotators_reverse_the_digits_and_a_coprime_joint_leaves_each_bin_its_remainder() {
+        let inner = Joint::Quarter;
         assert_eq!(
-            of("size=32 radix='2^2'"),
-            [[rotator(3), Quarter, rotator(5), Quarter]]
+            Grouping::new(
+                vec![2, 2, 3],
+                vec![inner, Joint::Rotator { low: 0, high: 3 }]
+            )
+            .weights,
+            [6, 3, 1]
         );
         assert_eq!(
-            of("size=16 radix='2^3'"),
-            [[rotator(4), Quarter, Eighth { low: 1 }]]
+            Grouping::new(
+                vec![2, 2, 3],
+                vec![inner, Joint::Coprime { low: 0, high: 3 }]
+            )
+            .weights,
+            [6, 3, 4]
         );
-    }
-
-    #[test]
-    fn every_candidate_joins_all_digits_and_no_two_are_alike() {
-        for bits in 1..=12 {
-            let all = of(&format!("size={}", 1 << bits));
-            for (at, joints) in all.iter().enumerate() {
-                assert_eq!(joints.len(), bits - 1);
-                assert!(bits <= 3 || joints.contains(&Rotator { low: 0, high: bits }));
-                assert!(!all[..at].contains(joints));
-            }
-        }
     }
 }

@@ -1,14 +1,16 @@
 //! The planner: it makes every decision about a core, and is the only part that turns a [`Config`]
 //! into steps.
 //!
-//! [`grouping`] lists ways to group the butterflies, and [`in_place`] ways to pace a single one. For
+//! [`factoring`] lists ways to order and group the butterflies, and [`in_place`] ways to pace a single one. For
 //! each, [`search`] trades word widths against the [`budget`] for noise, and lays every attempt out in
 //! full as a [`chain`], by the [`recipe`].
 //! [`schedule`] then fixes the timing of the cheapest.
 
+mod binary_joints;
 mod budget;
 mod chain;
 mod error_bound;
+mod factoring;
 mod grouping;
 mod in_place;
 mod recipe;
@@ -24,8 +26,9 @@ mod transform;
 
 use serde::Serialize;
 
+use self::factoring::AxisOfFrame;
 use self::recipe::{Attempt, Layout, Method};
-use crate::config::{Architecture, Config};
+use crate::config::{Architecture, BinOrder, Config};
 use crate::cost::Cost;
 use crate::pipeline::{Pipeline, SectionPlan, Step};
 
@@ -51,14 +54,29 @@ fn cheapest(config: &Config) -> Attempt {
     }
     // Overlapping frames bring more samples than the source does, so they must move faster.
     let clocks = config.clocks_per_sample as usize * config.hop.min(config.size) / config.size;
-    let layout = |joints| Layout {
+    let layout = |method| Layout {
         clocks_per_tick: clocks as u32,
-        method: Method::Pipelined(joints),
+        method,
     };
     search::cheapest(
         config,
-        &Vec::from_iter(grouping::candidates(config).into_iter().map(layout)),
+        &Vec::from_iter(pipelined_methods(config).map(layout)),
     )
+}
+
+/// The best grouping of the columns goes with the best of the rows, and so on.
+fn pipelined_methods(config: &Config) -> impl Iterator<Item = Method> {
+    let packs = recipe::packs_real_samples(config);
+    let is_reordered = !packs && config.bin_order() != BinOrder::Scrambled;
+    let of_axis = |points, spacing| {
+        factoring::candidates(config, &AxisOfFrame { points, spacing }, is_reordered)
+    };
+    let columns = of_axis(config.size >> u32::from(packs), config.channels);
+    let rows = (config.rows > 1).then(|| of_axis(config.rows, config.size * config.channels));
+    (0..columns.len().max(rows.as_ref().map_or(0, Vec::len))).map(move |at| Method::Pipelined {
+        columns: columns[at % columns.len()].clone(),
+        rows: rows.as_ref().map(|rows| rows[at % rows.len()].clone()),
+    })
 }
 
 impl Plan {

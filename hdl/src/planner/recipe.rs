@@ -14,10 +14,10 @@ use crate::pipeline::{Stage, Step};
 use crate::ports::{HALVINGS_FIELD, PREFIX_FIELD};
 use crate::steps::in_place::Arithmetic;
 use crate::steps::{
-    Accumulate, ApplyShift, BinIndex, Decibels, FindShift, Framer, History, InPlace, PlanCache,
-    Planning, Power, Request, Saturate, SizeGate, Swap, Window,
+    Accumulate, ApplyShift, BinIndex, Crop, Decibels, FindShift, Framer, History, InPlace,
+    PlanCache, Planning, Power, Request, Saturate, SizeGate, Swap, Window,
 };
-use crate::stream::{Digits, Format, Rate, Stream, Tags};
+use crate::stream::{Axis, Digits, Format, Rate, Stream, Tags};
 
 /// All that is settled about a chain before its widths are.
 pub struct Layout {
@@ -28,7 +28,10 @@ pub struct Layout {
 
 /// How the transform is built.
 pub enum Method {
-    Pipelined(Grouping),
+    Pipelined {
+        columns: Grouping,
+        rows: Option<Grouping>,
+    },
     InPlace(Arithmetic),
 }
 
@@ -47,19 +50,24 @@ impl Attempt {
 }
 
 pub fn lay(config: &Config, cache: &mut PlanCache, layout: &Layout, choose: Chooser) -> Attempt {
-    let end = Planning::new(input_stream(config, layout), cache);
-    let mut whole = Chain::new(end, config.size_bits(), least_shift(config), choose);
+    let natural = digits(config, &layout.method);
+    let (end, bins) = (
+        Planning::new(input_stream(config, layout, natural), cache),
+        bin_digits(config, natural),
+    );
+    let growth = natural.bits_of(natural.places_of(Axis::Channels).end..natural.places().end);
+    let mut whole = Chain::new(end, growth, least_shift(config), choose);
     let chain = &mut whole;
     lay_input(config, chain, &layout.method);
-    lay_transform(config, chain, &layout.method);
+    lay_transform(config, chain, &layout.method, bins);
 
     let drop = (chain.shift as i32 - chain.exponent()) as u32;
     let usage = Usage::of_all_sizes(config, &chain.end.noise, drop);
     let sqnr_db = sqnr_db(config, chain.end.noise[0], drop);
     chain.stage = Stage::Named("output");
     match config.block_floating_point {
-        true => lay_floating_output(config, chain, drop),
-        false => lay_fixed_output(config, chain, drop),
+        true => lay_floating_output(config, chain, drop, bins),
+        false => lay_fixed_output(config, chain, drop, bins),
     }
     lay_analyser(config, chain);
     chain.stage = Stage::Named("output");
@@ -73,27 +81,54 @@ pub fn lay(config: &Config, cache: &mut PlanCache, layout: &Layout, choose: Choo
     }
 }
 
-/// The digits of a frame at the core's ports.
-fn digits(config: &Config, is_reversed: bool) -> Digits {
-    let mut digits = Digits::natural((0..config.size_bits()).map(|_| 2));
+/// Whether a pipelined core transforms real samples in pairs. If not, it takes them as complex ones.
+pub fn packs_real_samples(config: &Config) -> bool {
+    /// A shorter frame would leave the halves of the mirror no address.
+    const MIN_SIZE: usize = 8;
+    config.real_input
+        && config.channels == 1
+        && config.size >= MIN_SIZE
+        && config.size.is_multiple_of(2)
+}
+
+/// The digits of a frame in natural order.
+fn digits(config: &Config, method: &Method) -> Digits {
+    let channels = Digits::from_iter([]).below(
+        Axis::Channels,
+        (config.channels > 1).then_some(config.channels as u8),
+    );
+    let mut digits = match method {
+        Method::Pipelined { columns, rows } => {
+            let pairs = packs_real_samples(config).then_some(2).into_iter();
+            let rows = rows.iter().flat_map(|rows| rows.radices.iter().copied());
+            channels
+                .below(Axis::Columns, pairs.chain(columns.radices.iter().copied()))
+                .below(Axis::Rows, rows)
+        }
+        Method::InPlace(_) => Digits::natural((0..config.size_bits()).map(|_| 2)),
+    };
     digits.lane_digits = config.lanes.ilog2() as u8;
     digits.max_halvings = config.max_halvings() as u8;
+    digits
+}
+
+fn reversed_if(is_reversed: bool, digits: Digits) -> Digits {
     if is_reversed {
-        digits.reversed(0)
+        digits.reversed(Axis::Columns).reversed(Axis::Rows)
     } else {
         digits
     }
 }
 
-/// The digits of a frame at the output.
-fn bin_digits(config: &Config) -> Digits {
-    let mut digits = digits(config, config.bin_order() == BinOrder::BitReversed);
+/// The digits of a frame at the output, unless it is scrambled.
+fn bin_digits(config: &Config, natural: Digits) -> Digits {
+    let mut digits = reversed_if(config.bin_order() == BinOrder::BitReversed, natural);
     digits.is_centered = config.bin_order() == BinOrder::Centered;
     digits.is_one_sided = config.real_input;
     digits
 }
 
-fn input_stream(config: &Config, layout: &Layout) -> Stream {
+fn input_stream(config: &Config, layout: &Layout, natural: Digits) -> Stream {
     let field = |is_read: bool, bits: u32| {
         if is_read {
             unsigned(bits)
@@ -102,7 +137,7 @@ fn input_stream(config: &Config, layout: &Layout) -> Stream {
         }
     };
     Stream {
-        digits: digits(config, config.input_order == InputOrder::BitReversed),
+        digits: reversed_if(config.input_order == InputOrder::BitReversed, natural),
         format: Format::fractions(config.input_width, !config.real_input),
         rate: Rate::new(1, layout.clocks_per_tick),
         tags: Tags {
@@ -117,7 +152,7 @@ fn input_stream(config: &Config, layout: &Layout) -> Stream {
 }
 
 fn lay_input(config: &Config, chain: &mut Chain, method: &Method) {
-    let block = config.hop / config.lanes;
+    let block = config.block_samples() / config.lanes;
     if config.has_runtime_control() {
         chain.add(|end| Request::plan(end, config.max_cyclic_prefix));
     }
@@ -130,27 +165,38 @@ fn lay_input(config: &Config, chain: &mut Chain, method: &Method) {
     }
     lay_swap(config, chain, false);
     if let Some(window) = &config.window {
-        chain.multiply(|end, precision| Window::options(end, &window.coefficients, precision));
+        chain.multiply(|end, precision| {
+            Window::options(end, Axis::Columns, &window.coefficients, precision)
+        });
+    }
+    if let Some(window) = chain.end.cache.remembered("row_window", |_| {
+        config.row_window().map(|window| window.coefficients)
+    }) {
+        chain.stage = Stage::Named("rows");
+        chain.multiply(|end, precision| Window::options(end, Axis::Rows, &window, precision));
     }
 }
 
-fn lay_transform(config: &Config, chain: &mut Chain, method: &Method) {
+fn lay_transform(config: &Config, chain: &mut Chain, method: &Method, bins: Digits) {
     match method {
-        Method::Pipelined(joints) => {
+        Method::Pipelined { columns, rows } => {
             let prefers_constants = matches!(config.radix, Radix::TwoCubed | Radix::TwoToTheFourth);
-            let transform = Transform {
-                joints,
+            let transform = |grouping| Transform {
+                grouping,
                 prefers_constants,
             };
-            match config.real_input {
-                true => transform.lay_real(chain),
-                false => transform.lay(chain, 0),
+            // The rows have the long delay lines, so they go first, while the words are short.
+            rows.iter()
+                .for_each(|rows| transform(rows).lay(chain, Axis::Rows));
+            match packs_real_samples(config) {
+                true => transform(columns).lay_real(chain),
+                false => transform(columns).lay(chain, Axis::Columns),
             }
         }
         &Method::InPlace(arithmetic) => {
             chain.stage = Stage::Named("transform");
             chain.transform_whole(|end, precision| {
-                InPlace::options(end, bin_digits(config), precision, arithmetic)
+                InPlace::options(end, bins, precision, arithmetic)
             });
         }
     }
@@ -163,26 +209,36 @@ fn lay_swap(config: &Config, chain: &mut Chain, is_last: bool) {
     }
 }
 
-fn lay_order(config: &Config, chain: &mut Chain) {
-    let must_store = config.block_floating_point || config.max_cyclic_prefix > 0;
-    reordering::lay(chain, bin_digits(config), must_store);
+fn lay_order(config: &Config, chain: &mut Chain, mut bins: Digits) {
+    if config.bin_order() == BinOrder::Scrambled || chain.end.stream.digits.is_one_sided {
+        return;
+    }
+    let is_cropped = std::mem::take(&mut bins.is_one_sided);
+    reordering::lay(
+        chain,
+        bins,
+        config.block_floating_point || config.max_cyclic_prefix > 0,
+    );
+    if is_cropped {
+        chain.add(Crop::plan);
+    }
 }
 
-fn lay_fixed_output(config: &Config, chain: &mut Chain, drop: u32) {
+fn lay_fixed_output(config: &Config, chain: &mut Chain, drop: u32, bins: Digits) {
     chain.round(drop, config.rounding, None);
     if chain.end.stream.format.part.bits > config.output_width {
         chain.add(|end| Saturate::plan(end, signed(config.output_width)));
     }
     lay_swap(config, chain, true);
-    lay_order(config, chain);
+    lay_order(config, chain, bins);
 }
 
 /// Block floating point: the frame waits in the reorder memory while its peak becomes known.
-fn lay_floating_output(config: &Config, chain: &mut Chain, drop: u32) {
+fn lay_floating_output(config: &Config, chain: &mut Chain, drop: u32, bins: Digits) {
     let width = config.output_width;
     lay_swap(config, chain, true);
     chain.add(|end| FindShift::plan(end, width, drop));
-    lay_order(config, chain);
+    lay_order(config, chain, bins);
     chain.add(|end| ApplyShift::plan(end, width + drop));
     chain.round(
         drop + ApplyShift::EXTRA_BITS,

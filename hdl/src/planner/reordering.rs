@@ -8,18 +8,19 @@ use super::chain::Chain;
 use crate::pipeline::Stage;
 use crate::steps::shuffle::Crossing;
 use crate::steps::{Reorder, Shuffle};
-use crate::stream::Digits;
+use crate::stream::{Axis, Digits};
 
-/// The stream's digits are natural or reversed. So are the `wanted` ones, which may
-/// also be centered. With `must_store`, a whole frame waits in memory even if it is in order already.
+/// The `wanted` digits have the stream's radices, and are natural, centered or reversed. With `must_store`, a whole frame waits in memory even if it is in order already.
 pub fn lay(chain: &mut Chain, wanted: Digits, must_store: bool) {
     let (digits, stage) = (chain.end.stream.digits, chain.stage);
     if digits == wanted && !must_store {
         return;
     }
-    assert!(digits.is_binary(), "addresses are made by moving bits");
+    if !digits.is_binary() {
+        return chain.add_one_of(|end| Reorder::mixed_options(end, wanted));
+    }
     let (lanes, beat_bits) = (digits.lanes(), digits.beat_bits());
-    let reverses = digits.is_reversed(0) != wanted.is_reversed(0);
+    let reverses = digits.is_reversed(Axis::Columns) != wanted.is_reversed(Axis::Columns);
     let exchanged = if reverses {
         lanes.ilog2().min(beat_bits)
     } else {

@@ -35,7 +35,7 @@ pub fn cheapest(config: &Config, layouts: &[Layout]) -> Attempt {
         let banks = Banks::new(family, config.multipliers_stall(), config.lanes > 1);
         PlanCache::new(prices, banks, config.max_spram)
     };
-    let mut cache = cache_at(Prices::of(family));
+    let mut cache = cache_at(Prices::of(family).for_points(config.points()));
     loop {
         let searched_at = cache.prices.ram;
         let (layout, point) = cheapest_at(config, &mut cache, layouts);
@@ -119,17 +119,17 @@ impl<'a> Search<'a> {
     fn generous(&mut self) -> Point {
         let config = self.config;
         // In units of the variance of rounding the input, with the transform's gain left in.
-        let floor = 4.0_f64.powi(least_shift(config) as i32) + config.size as f64;
+        let floor = 4.0_f64.powi(least_shift(config) as i32) + config.points() as f64;
         let allowed = noise_budget(config) * floor;
-        let signal = Noise::of_test_signal(config.input_width).signal * config.size as f64;
+        let signal = Noise::of_test_signal(config.input_width).signal * config.points() as f64;
         let bits = |power: f64| libm::log2(power) / 2.0;
         let mut margin = 1;
         loop {
             let fraction_bits = bits(2.0 * signal / allowed).ceil() as i32 + margin;
             let width = Precision::WHOLE_BITS.saturating_add_signed(fraction_bits);
             let width = width.clamp(*COEFFICIENT_WIDTHS.start(), *COEFFICIENT_WIDTHS.end());
-            let attempt = self.lay(&mut |butterflies_left| {
-                let exponent = (bits(allowed) - f64::from(butterflies_left) / 2.0) as i32 - margin;
+            let attempt = self.lay(&mut |growth_left| {
+                let exponent = (bits(allowed) - f64::from(growth_left) / 2.0) as i32 - margin;
                 Choice {
                     exponent_before: exponent,
                     exponent_after: exponent,

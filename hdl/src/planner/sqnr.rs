@@ -31,7 +31,7 @@ fn floating_sqnr_db(config: &Config, noise: Noise, least_drop: u32) -> f64 {
     for drop in least_drop..=least_drop + config.input_width + config.size_bits() {
         let limit = FindShift::USED_RANGE * 2.0_f64.powi((config.output_width + drop) as i32 - 1);
         let part_fits = libm::erf(limit / (2.0 * noise.signal).sqrt());
-        let fits = libm::pow(part_fits, 2.0 * config.size as f64);
+        let fits = libm::pow(part_fits, 2.0 * config.frame_samples() as f64);
         error += (fits - fitted) * libm::exp10(-fixed_sqnr_db(noise, drop, config.rounding) / 10.0);
         fitted = fits;
     }

@@ -3,15 +3,19 @@
 use std::collections::HashSet;
 
 use super::chain::{Chain, Choice};
-use super::grouping::candidates;
+use super::factoring::{AxisOfFrame, candidates};
 use super::transform::Transform;
 use super::{Plan, cheapest};
 use crate::config::Config;
 use crate::parts::multiplier::Banks;
 use crate::steps::{Kind, PlanCache, Planning};
+use crate::stream::Axis;
 use crate::target::{FAMILIES, Prices};
 
-const CORES: [&str; 12] = [
+const CORES: [&str; 15] = [
+    "size=630 channels=2 window='hann' max_cyclic_prefix=5 max_dsp=9",
+    "size=12 rows=10 window='hann' output_order='any' backpressure=false",
+    "size=150 real_input=true clocks_per_sample=4",
     "size=2",
     "size=64 backpressure=false output_order='bit-reversed'",
     "size=128 radix='2^3' input_order='bit-reversed' output_order='centered'",
@@ -134,6 +138,8 @@ fn the_delay_lines_hold_a_frame_but_one_and_only_another_order_takes_another() {
         let depth = |kind: &Kind| {
             if let Kind::Butterfly(butterfly) = kind {
                 butterfly.delay.depth
+            } else if let Kind::OddButterfly(butterfly) = kind {
+                butterfly.depth * (butterfly.radix - 1)
             } else if let Kind::Reorder(reorder) = kind {
                 reorder.memory.depth
             } else {
@@ -148,6 +154,20 @@ fn the_delay_lines_hold_a_frame_but_one_and_only_another_order_takes_another() {
     assert_eq!(words("size=64 output_order='bit-reversed'"), 63);
     assert_eq!(words("size=64 input_order='bit-reversed'"), 63);
     assert_eq!(words("size=64"), 63 + 64);
+    for size in [6, 105, 1200, 1536, 3780, 4000] {
+        assert_eq!(words(&format!("size={size} output_order='any'")), size - 1);
+        assert_eq!(words(&format!("size={size}")), size - 1 + size);
+        assert_eq!(
+            words(&format!("size={size} output_order='centered'")),
+            size - 1 + size
+        );
+    }
+    assert_eq!(
+        words("size=20 rows=18 channels=3 output_order='centered'"),
+        3 * (359 + 360)
+    );
+    // An odd length has no digit that centering would only invert, and this one is too long for a table.
+    assert_eq!(words("size=315 output_order='centered'"), 314 + 2 * 315);
 }
 
 #[test]
@@ -163,12 +183,19 @@ fn a_transform_can_be_laid_twice_and_then_needs_no_reordering() {
     };
     let mut chain = Chain::new(Planning::new(input, &mut cache), 10, 0, &mut choose);
     let transform = Transform {
-        joints: &candidates(&forwards)[0],
+        grouping: &candidates(
+            &forwards,
+            &AxisOfFrame {
+                points: 32,
+                spacing: 1,
+            },
+            false,
+        )[0],
         prefers_constants: false,
     };
-    transform.lay(&mut chain, 0);
-    assert!(chain.end.stream.digits.is_reversed(0));
-    transform.lay(&mut chain, 0);
+    transform.lay(&mut chain, Axis::Columns);
+    assert!(chain.end.stream.digits.is_reversed(Axis::Columns));
+    transform.lay(&mut chain, Axis::Columns);
     assert_eq!(chain.end.stream.digits, input.digits);
     let (steps, _) = chain.finish(None);
     let butterfly = |step: &crate::pipeline::Step| {

@@ -18,6 +18,8 @@ pub mod accumulate;
 pub mod apply_shift;
 pub mod bin_index;
 pub mod butterfly;
+pub mod coprime_turn;
+pub mod crop;
 pub mod decibels;
 pub mod eighth_turn;
 pub mod find_shift;
@@ -28,6 +30,7 @@ pub mod lane_butterfly;
 pub mod lookahead;
 pub mod merge;
 pub mod mirror;
+pub mod odd_butterfly;
 pub mod pack;
 pub mod power;
 pub mod quarter_turn;
@@ -74,6 +77,8 @@ steps![
     apply_shift::ApplyShift,
     bin_index::BinIndex,
     butterfly::Butterfly,
+    coprime_turn::CoprimeTurn,
+    crop::Crop,
     decibels::Decibels,
     eighth_turn::EighthTurn,
     find_shift::FindShift,
@@ -84,6 +89,7 @@ steps![
     lookahead::Lookahead,
     merge::Merge,
     mirror::Mirror,
+    odd_butterfly::OddButterfly,
     pack::Pack,
     power::Power,
     quarter_turn::QuarterTurn,

@@ -6,7 +6,7 @@ use super::plan_cache::PlanCache;
 use crate::cost::Cost;
 use crate::parts::memory::Demand;
 use crate::parts::multiplier::{Precision, Widths};
-use crate::stream::{Bounds, Digits, Loss, Noise, Stream};
+use crate::stream::{Bounds, Loss, Noise, Stream};
 use crate::target::{AdderOp, Family};
 
 /// The end of a chain that is being laid. A step's `plan` reads its input here, and leaves its output.
@@ -68,17 +68,23 @@ impl<'a> Planning<'a> {
         self.stream.format.part = part;
     }
 
-    /// Takes the stream through a step that multiplies by coefficients. `loss` is given the digits of
-    /// each size of frame.
+    /// For a step that gives complex samples, even if it takes real ones.
+    pub fn make_complex(&mut self) {
+        if !std::mem::replace(&mut self.stream.format.is_complex, true) {
+            // What was in one part spreads over both.
+            self.noise.iter_mut().for_each(|noise| noise.grow(0.5, 1.0));
+        }
+    }
+
+    /// Takes the stream through a step that multiplies by coefficients. `loss` is asked about each size of frame, by how often it was halved.
     pub fn multiply(
         &mut self,
         precision: Precision,
         bounds: Bounds,
-        mut loss: impl FnMut(&mut PlanCache, &Digits) -> Loss,
+        mut loss: impl FnMut(&mut PlanCache, u8) -> Loss,
     ) -> Widths {
         for (noise, halvings) in self.noise.iter_mut().zip(0..) {
-            let loss = loss(self.cache, &self.stream.digits.halved(halvings));
-            noise.multiply(loss, precision.extra_bits);
+            noise.multiply(loss(self.cache, halvings), precision.extra_bits);
         }
         let (input, pre_sum) = (self.stream.format.part, self.bounds.pre_sum());
         self.set_bounds(bounds);

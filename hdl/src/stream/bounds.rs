@@ -63,6 +63,34 @@ impl Bounds {
         self.sum(2 * self.radius)
     }
 
+    /// The shape of the sum of some samples' parts, less that of some others.
+    pub fn signed_sum(self, added: u32, subtracted: u32) -> Shape {
+        let (added, subtracted) = (i128::from(added), i128::from(subtracted));
+        Shape::holding(
+            added * self.min - subtracted * self.max,
+            added * self.max - subtracted * self.min,
+        )
+    }
+
+    /// After a linear map that makes no sample more than `gain` times longer, and moves each part by at
+    /// most `error`.
+    pub fn after_mixing(self, gain: f64, error: u32) -> Self {
+        /// Makes up for the rounding of both floats.
+        const OUTWARDS: f64 = 1.0 + 1e-12;
+        Self::circle(
+            (self.radius as f64 * gain * OUTWARDS) as i128 + times_root_two(error.into()) + 1,
+        )
+    }
+
+    pub fn after_negation(self) -> Self {
+        let max = self.max.max(-self.min);
+        Self {
+            min: -max,
+            max,
+            ..self
+        }
+    }
+
     /// The shape of the sum or difference of one sample's own two parts.
     pub fn pre_sum(self) -> Shape {
         self.sum(times_root_two(self.radius)).shape()

@@ -2,24 +2,35 @@
 //!
 //! Positions count the samples in the order in which they flow. Each digit of a position is also a
 //! digit of the sample's *index*, which is its number in time or in frequency, so an order is a
-//! permutation of the digits. A digit's *place* is its number in the position, from the lowest.
+//! *weight* for each digit. A digit's *place* is its number in the position, from the lowest.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use pipefft_rtl::Shape;
+use serde::Serialize;
 
 /// More than the longest frame has.
-const MAX_DIGITS: usize = 24;
+const MAX_DIGITS: usize = 22;
+
+/// The digits of one axis are neighbours, and are transformed together. These are in the order of their places.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Axis {
+    /// One digit, which is never transformed.
+    Channels,
+    #[default]
+    Columns,
+    Rows,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Digit {
     pub radix: u8,
-    /// The digits of one axis are transformed together. In the index, axis 0 is the lowest.
-    pub axis: u8,
-    /// Its number among the digits of its axis in the index, from the lowest.
-    pub rank: u8,
+    pub axis: Axis,
+    /// The index along an axis is the sum of each digit times its weight, modulo the axis's points.
+    pub weight: u32,
 }
 
 impl Digit {
@@ -46,12 +57,27 @@ pub struct Digits {
 impl Digits {
     /// One axis in natural order, with its radices from the lowest digit up.
     pub fn natural(radices: impl IntoIterator<Item = u8>) -> Self {
-        let digit = |(radix, rank)| Digit {
-            radix,
-            axis: 0,
-            rank,
+        Self::from_iter([]).below(Axis::Columns, radices)
+    }
+
+    /// With a further axis in natural order above these digits.
+    pub fn below(&self, axis: Axis, radices: impl IntoIterator<Item = u8>) -> Self {
+        let mut points = 1;
+        let digit = |radix: u8| {
+            let weight = points;
+            points *= u32::from(radix);
+            Digit {
+                radix,
+                axis,
+                weight,
+            }
         };
-        radices.into_iter().zip(0..).map(digit).collect()
+        self.with(
+            self.as_slice()
+                .iter()
+                .copied()
+                .chain(radices.into_iter().map(digit)),
+        )
     }
 
     pub fn as_slice(&self) -> &[Digit] {
@@ -63,8 +89,8 @@ impl Digits {
         0..self.len.into()
     }
 
-    /// The places of the digits of one axis, which are neighbours.
-    pub fn places_of(&self, axis: u8) -> Range<usize> {
+    /// The places of the digits of one axis.
+    pub fn places_of(&self, axis: Axis) -> Range<usize> {
         let (digits, is_on_axis) = (self.as_slice(), |digit: &Digit| digit.axis == axis);
         let first = digits.iter().position(is_on_axis).unwrap_or(0);
         first
@@ -74,18 +100,44 @@ impl Digits {
                 .map_or(0, |last| last + 1)
     }
 
+    /// The axes that have digits, from the lowest.
+    pub fn axes(&self) -> impl Iterator<Item = Axis> {
+        self.as_slice()
+            .chunk_by(|a, b| a.axis == b.axis)
+            .map(|digits| digits[0].axis)
+    }
+
+    /// The digits of one axis, as the columns of a frame of their own.
+    pub fn along(&self, axis: Axis) -> Self {
+        let column = |digit: &Digit| Digit {
+            axis: Axis::Columns,
+            ..*digit
+        };
+        self.with(self.as_slice()[self.places_of(axis)].iter().map(column))
+    }
+
+    pub fn radices(&self, places: Range<usize>) -> impl DoubleEndedIterator<Item = u8> {
+        self.as_slice()[places].iter().map(|digit| digit.radix)
+    }
+
     /// How many values some digits take together. A place that the frame lacks has one.
     pub fn points(&self, places: Range<usize>) -> usize {
         let digits = self.as_slice().iter().take(places.end).skip(places.start);
         digits.map(|digit| usize::from(digit.radix)).product()
     }
 
+    /// The samples of a frame, in all of its channels.
     pub fn size(&self) -> usize {
         self.points(self.places())
     }
 
+    pub fn channels(&self) -> usize {
+        self.points(self.places_of(Axis::Channels))
+    }
+
+    /// Whether there are only columns, with binary digits. An order then only moves a position's bits.
     pub fn is_binary(&self) -> bool {
-        self.as_slice().iter().all(|digit| digit.radix == 2)
+        (self.as_slice().iter()).all(|digit| digit.radix == 2 && digit.axis == Axis::Columns)
     }
 
     pub fn lanes(&self) -> usize {
@@ -104,7 +156,7 @@ impl Digits {
     /// The beats of the longest frame.
     pub fn beats(&self) -> usize {
         match self.is_one_sided {
-            true => self.size() / 2 + 1,
+            true => (self.size() / self.channels() / 2 + 1) * self.channels(),
             false => self.size() / self.lanes(),
         }
     }
@@ -117,9 +169,18 @@ impl Digits {
     /// The digits of a frame that has been halved so many times.
     pub fn halved(&self, halvings: u8) -> Self {
         let kept = &self.as_slice()[..(self.len - halvings).into()];
+        let drop = if self.is_reversed(Axis::Columns) {
+            halvings
+        } else {
+            0
+        };
+        let lighter = |digit: &Digit| Digit {
+            weight: digit.weight >> drop,
+            ..*digit
+        };
         Self {
             max_halvings: self.max_halvings - halvings,
-            ..self.with(kept.iter().copied())
+            ..self.with(kept.iter().map(lighter))
         }
     }
 
@@ -129,59 +190,103 @@ impl Digits {
         Self { list, len, ..*self }
     }
 
-    /// With the ranks of one axis turned round, which is what a transform does to them.
-    pub fn reversed(&self, axis: u8) -> Self {
-        let (mut reversed, places) = (*self, self.places_of(axis));
-        let count = places.len() as u8;
-        for digit in &mut reversed.list[places] {
-            digit.rank = count - 1 - digit.rank;
+    /// With other weights for the digits of one axis, from its lowest place up.
+    pub fn weighted(&self, axis: Axis, weights: impl IntoIterator<Item = u32>) -> Self {
+        let mut weighted = *self;
+        for (digit, weight) in weighted.list[self.places_of(axis)].iter_mut().zip(weights) {
+            digit.weight = weight;
         }
-        reversed
+        weighted
     }
 
-    /// Whether the lowest digit of an axis is the highest of its index.
-    pub fn is_reversed(&self, axis: u8) -> bool {
-        self.list[self.places_of(axis).start].rank > 0
-    }
-
-    /// The index of the sample at each position.
-    pub fn indices(&self) -> Vec<usize> {
-        let (digits, size) = (self.as_slice(), self.size());
-        let weight = |digit: &Digit| -> usize {
-            let is_lower = |other: &&Digit| (other.axis, other.rank) < (digit.axis, digit.rank);
-            let lower = digits.iter().filter(is_lower);
-            lower.map(|lower| usize::from(lower.radix)).product()
+    /// With one axis turned from natural order to reversed, or back, which is what a transform does to it.
+    pub fn reversed(&self, axis: Axis) -> Self {
+        let places = self.places_of(axis);
+        let weight = |place: usize| match self.is_reversed(axis) {
+            true => self.points(places.start..place) as u32,
+            false => self.points(place + 1..places.end) as u32,
         };
-        let mut indices = vec![0];
-        for digit in digits {
-            let (count, weight) = (indices.len(), weight(digit));
+        self.weighted(axis, places.clone().map(weight))
+    }
+
+    /// Whether the lowest digit of an axis is not the lowest of its index.
+    pub fn is_reversed(&self, axis: Axis) -> bool {
+        self.list[self.places_of(axis)]
+            .first()
+            .is_some_and(|digit| digit.weight > 1)
+    }
+
+    /// For each value of some digits, the sum of each digit times its weight.
+    pub fn sums(&self, places: Range<usize>) -> Vec<usize> {
+        let mut sums = vec![0];
+        for digit in &self.as_slice()[places] {
+            let count = sums.len();
             for at in count..count * usize::from(digit.radix) {
-                indices.push(indices[at - count] + weight);
+                sums.push(sums[at - count] + digit.weight as usize);
             }
         }
-        if self.is_centered {
-            let shifted = |index: usize| (index + size.div_ceil(2)) % size;
-            indices
-                .iter_mut()
-                .for_each(|index| *index = shifted(*index));
+        sums
+    }
+
+    /// How far the indices along an axis are moved round.
+    pub fn first_index(&self, axis: Axis) -> usize {
+        match self.is_centered && axis != Axis::Channels {
+            true => self.points(self.places_of(axis)).div_ceil(2),
+            false => 0,
+        }
+    }
+
+    /// For each position, the one that its sample has in natural order. With one channel, that is its index.
+    pub fn indices(&self) -> Vec<usize> {
+        let mut indices = vec![0];
+        for axis in self.axes() {
+            let (sums, first, below) = (
+                self.sums(self.places_of(axis)),
+                self.first_index(axis),
+                indices.len(),
+            );
+            let along = sums.iter().map(|sum| (sum + first) % sums.len() * below);
+            indices = along
+                .flat_map(|upper| indices.iter().map(move |lower| upper + lower))
+                .collect();
         }
         indices.truncate(self.beats() * self.lanes());
         indices
     }
 
+    /// For each position in the order `wanted`, the one that its sample has in this order.
+    pub fn positions_of(&self, wanted: &Self) -> Vec<usize> {
+        let mut positions = vec![0; self.size()];
+        for (position, index) in self.indices().into_iter().enumerate() {
+            positions[index] = position;
+        }
+        wanted
+            .indices()
+            .into_iter()
+            .map(|index| positions[index])
+            .collect()
+    }
+
     /// For each value of some digits, the number that they make when they are read backwards.
     pub fn reversed_values(&self, places: Range<usize>) -> Vec<usize> {
-        let radices = self.as_slice()[places].iter().map(|digit| digit.radix);
-        Self::natural(radices).reversed(0).indices()
+        Self::natural(self.radices(places))
+            .reversed(Axis::Columns)
+            .indices()
+    }
+
+    /// The bits that some digits take side by side.
+    pub fn bits_of(&self, places: Range<usize>) -> u32 {
+        self.as_slice()
+            .iter()
+            .take(places.end)
+            .skip(places.start)
+            .map(|digit| digit.bits())
+            .sum()
     }
 
     /// On wires, a beat's number is its digits side by side. Those below `place` take so many bits.
     pub fn bits_below(&self, place: usize) -> u32 {
-        let below = self.as_slice().iter().take(place);
-        (below
-            .skip(self.lane_digits.into())
-            .map(|digit| digit.bits()))
-        .sum()
+        self.bits_of(self.lane_digits.into()..place)
     }
 
     /// The wires of a beat's number.
@@ -189,10 +294,17 @@ impl Digits {
         self.bits_below(self.len.into())
     }
 
-    /// What those wires show when every digit below `place` has its largest value.
+    /// What those wires show for a beat.
+    pub fn on_wires(&self, beat: usize) -> i128 {
+        let field = |at: usize| {
+            (self.value(beat * self.lanes(), at..at + 1) as i128) << self.bits_below(at)
+        };
+        (self.lane_digits.into()..self.len.into()).map(field).sum()
+    }
+
+    /// What they show when every digit below `place` has its largest value.
     pub fn largest_below(&self, place: usize) -> i128 {
-        let largest = |at: usize| i128::from(self.list[at].radix - 1) << self.bits_below(at);
-        (self.lane_digits.into()..place).map(largest).sum()
+        self.on_wires(self.points(self.lane_digits.into()..place) - 1)
     }
 }
 
@@ -221,10 +333,10 @@ impl Hash for Digits {
     }
 }
 
-/// Such as `2:0 3:1`: the radix and the rank of each digit, from the lowest place up.
+/// Such as `2:3 3:1`: the radix and the weight of each digit, from the lowest place up.
 impl fmt::Display for Digits {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let digit = |digit: &Digit| format!("{}:{}", digit.radix, digit.rank);
+        let digit = |digit: &Digit| format!("{}:{}", digit.radix, digit.weight);
         let digits: Vec<_> = self.as_slice().iter().map(digit).collect();
         formatter.write_str(&digits.join(" "))
     }
@@ -238,27 +350,37 @@ mod tests {
     fn an_order_is_a_permutation_of_digits() {
         let digits = Digits::natural([2, 3]);
         assert_eq!(digits.indices(), [0, 1, 2, 3, 4, 5]);
-        assert_eq!(digits.reversed(0).indices(), [0, 3, 1, 4, 2, 5]);
-        assert_eq!(digits.reversed(0).reversed(0), digits);
-        let bits = Digits::natural([2; 3]).reversed(0);
+        assert_eq!(digits.reversed(Axis::Columns).indices(), [0, 3, 1, 4, 2, 5]);
+        assert_eq!(
+            digits.reversed(Axis::Columns).reversed(Axis::Columns),
+            digits
+        );
+        let bits = Digits::natural([2; 3]).reversed(Axis::Columns);
         assert_eq!(bits.indices(), [0, 4, 2, 6, 1, 5, 3, 7]);
-        assert!(bits.is_reversed(0) && !digits.is_reversed(0));
+        assert!(bits.is_reversed(Axis::Columns) && !digits.is_reversed(Axis::Columns));
     }
 
     #[test]
     fn each_axis_is_reversed_by_itself() {
-        let digit = |(axis, rank)| Digit {
-            radix: 2,
-            axis,
-            rank,
-        };
-        let square: Digits = [(0, 0), (0, 1), (1, 0), (1, 1)]
-            .map(digit)
-            .into_iter()
-            .collect();
-        assert_eq!(square.places_of(1), 2..4);
-        assert_eq!(square.reversed(0).indices()[..6], [0, 2, 1, 3, 4, 6]);
-        assert_eq!(square.reversed(1).indices()[..6], [0, 1, 2, 3, 8, 9]);
+        let square = Digits::natural([2, 2]).below(Axis::Rows, [2, 2]);
+        assert_eq!(square.places_of(Axis::Rows), 2..4);
+        assert_eq!(
+            square.reversed(Axis::Columns).indices()[..6],
+            [0, 2, 1, 3, 4, 6]
+        );
+        assert_eq!(
+            square.reversed(Axis::Rows).indices()[..6],
+            [0, 1, 2, 3, 8, 9]
+        );
+    }
+
+    #[test]
+    fn channels_stay_in_turn_whatever_the_order() {
+        let mut digits = Digits::from_iter([])
+            .below(Axis::Channels, [3])
+            .below(Axis::Columns, [2]);
+        digits.is_centered = true;
+        assert_eq!(digits.indices(), [3, 4, 5, 0, 1, 2]);
     }
 
     #[test]
@@ -272,7 +394,7 @@ mod tests {
 
     #[test]
     fn a_halved_frame_keeps_its_order() {
-        let mut digits = Digits::natural([2; 4]).reversed(0);
+        let mut digits = Digits::natural([2; 4]).reversed(Axis::Columns);
         digits.max_halvings = 2;
         assert_eq!(digits.halved(2).indices(), [0, 2, 1, 3]);
         assert_eq!([1, 2].map(|place| digits.is_optional(place)), [false, true]);

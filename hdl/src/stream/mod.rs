@@ -2,6 +2,7 @@
 //! and their error, and the signals that carry it.
 
 mod bounds;
+mod coprime;
 mod description;
 mod digits;
 mod error_bound;
@@ -10,8 +11,9 @@ mod rate;
 mod signals;
 
 pub use bounds::Bounds;
+pub use coprime::Coprime;
 pub use description::{Format, Stream};
-pub use digits::{Digit, Digits};
+pub use digits::{Axis, Digit, Digits};
 pub use error_bound::ErrorBound;
 pub use noise::{Loss, Noise, ROUNDING_NOISE, WorstBin, noise_of_dropping};
 pub use rate::Rate;

@@ -30,7 +30,7 @@ pub struct Noise {
     pub zero_bits: u32,
     /// How much likelier the lowest of the other bits is to be clear than set, as it is after rounding
     /// to even. That makes more ties for the next rounding.
-    even_excess: f64,
+    pub even_excess: f64,
 }
 
 /// What a step that multiplies by coefficients does to the signal and to its error.

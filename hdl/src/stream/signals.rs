@@ -28,6 +28,8 @@ record! {
         clamped: Flag,
         /// This is the first beat of a frame whose size differs from that of the one before.
         resized: Flag,
+/// At the output, the beat's channel. This alone changes within a frame.
+channel: Word,
     }
 }
 

@@ -1,6 +1,6 @@
 //! How the planner weighs one resource against another.
 
-use super::family::Family;
+use super::family::{Family, Weights};
 use crate::cost::Cost;
 
 /// The factor by which block RAM gets dearer while a core takes too much of it.
@@ -8,17 +8,35 @@ const RAM_PRICE_STEP: f64 = 1.3;
 /// The price in LUTs at which the planner gives up on a family's goal for RAM.
 const MAX_RAM_PRICE: f64 = 300.0;
 
-/// A family's weights, with the price of block RAM as it stands in one search.
+/// The share of its weight that a hard multiplier costs where there are odd butterflies. Each has up to
+/// 16 products, which in logic would outweigh the rest of the core and slow its clock.
+const DSP_SHARE_WITH_ODD_RADICES: f64 = 0.4;
+
+/// A family's weights, with the prices of hard multipliers and block RAM as they stand in one search.
 #[derive(Clone, Copy, Debug)]
 pub struct Prices {
     pub family: &'static Family,
+    dsp: f64,
     pub ram: f64,
 }
 
 impl Prices {
     pub fn of(family: &'static Family) -> Self {
-        let ram = family.weights.ram;
-        Self { family, ram }
+        let Weights { dsp, ram, .. } = family.weights;
+        Self { family, dsp, ram }
+    }
+
+    /// For a transform of so many points.
+    pub fn for_points(self, points: usize) -> Self {
+        let share = if points.is_power_of_two() {
+            1.0
+        } else {
+            DSP_SHARE_WITH_ODD_RADICES
+        };
+        Self {
+            dsp: self.dsp * share,
+            ..self
+        }
     }
 
     /// Prices with dearer RAM, if `cost` has too much of it and dearer RAM might still help.
@@ -37,10 +55,7 @@ impl Prices {
             .single_port_ram
             .as_ref()
             .map_or(0.0, |ram| ram.weight);
-        logic
-            + weights.dsp * cost.dsp as f64
-            + self.ram * cost.ram as f64
-            + spram * cost.spram as f64
+        logic + self.dsp * cost.dsp as f64 + self.ram * cost.ram as f64 + spram * cost.spram as f64
     }
 
     /// Of several options for one thing, those that are cheaper than all that take less of a `scarce`
@@ -63,6 +78,26 @@ impl Prices {
             is_cheaper
         });
         options
+    }
+
+    /// The same for both scarce resources, in the order of [`Options`](crate::steps::Options).
+    pub fn worthwhile_in_both<T>(self, mut options: Vec<(T, Cost)>) -> Vec<(T, Cost)> {
+        let mut kept: Vec<(T, Cost)> = Vec::new();
+        while let Some(spram) = options.iter().map(|option| option.1.spram).min() {
+            let group = options
+                .extract_if(.., |option| option.1.spram == spram)
+                .collect();
+            let group = self.worthwhile(group, |cost| cost.dsp);
+            let least = |options: &[(T, Cost)]| {
+                options
+                    .last()
+                    .map_or(f64::INFINITY, |option| self.weigh(option.1))
+            };
+            if least(&group) < least(&kept) {
+                kept.extend(group);
+            }
+        }
+        kept
     }
 
     /// The cheapest of several options for one thing; the first of equals.

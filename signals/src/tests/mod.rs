@@ -1,3 +1,4 @@
+mod channels;
 mod npy;
 mod sdriq;
 mod sigmf;
@@ -96,6 +97,17 @@ fn read_real(name: &str, bytes: impl AsRef<[u8]>, options: &Options) -> (Vec<f64
 fn assert_noted(info: &Info, words: &str) {
     let is_noted = info.notes.iter().any(|note| note.contains(words));
     assert!(is_noted, "no {words:?} in {:?}", info.notes);
+}
+
+fn frames_of(rows: usize, columns: usize, channels: usize) -> Options {
+    Options {
+        frame: FrameShape {
+            rows,
+            columns,
+            channels,
+        },
+        ..Options::default()
+    }
 }
 
 fn iq() -> Options {

@@ -40,11 +40,8 @@ fn the_shorter_axis_holds_the_channels_in_either_order() {
 
 #[test]
 fn rows_as_long_as_a_frame_follow_each_other() {
-    let options = Options {
-        frame_size: 4,
-        ..Options::default()
-    };
-    let header = crate::npy::header("|i1", 2, 4);
+    let options = frames_of(1, 4, 1);
+    let header = crate::npy::header("|i1", &[2, 4]);
     let samples = read(
         "a.npy",
         &[&header[..], &[0, 0, 0, 0, 64, 0, 0, 0]].concat(),
@@ -81,7 +78,7 @@ proptest! {
 
 #[test]
 fn a_second_array_in_the_file_is_noted() {
-    let array = [crate::npy::header("|i1", 1, 2), vec![64, 32]].concat();
+    let array = [crate::npy::header("|i1", &[1, 2]), vec![64, 32]].concat();
     let (samples, info) = read_real("a.npy", array.repeat(2), &Options::default());
     assert_eq!(samples, [0.5, 0.25]);
     assert_noted(&info, "The last 130 bytes");

@@ -1,10 +1,7 @@
 use super::*;
 
 fn read_frames_of(frame_size: usize, text: &str) -> (Vec<f64>, Info) {
-    let options = Options {
-        frame_size,
-        ..Options::default()
-    };
+    let options = frames_of(1, frame_size, 1);
     let (samples, info) = read_files(&[("a.csv", text.as_bytes())], &options).unwrap();
     (samples.iter().map(|[re, _]| *re).collect(), info)
 }

@@ -57,6 +57,22 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// Takes in another signal of the same file, so that both get one scale.
+    pub fn join(&mut self, other: &Self) {
+        self.samples += other.samples;
+        self.is_complex |= other.is_complex;
+        self.has_fractions |= other.has_fractions;
+        self.has_decimals |= other.has_decimals;
+        self.is_declared |= other.is_declared;
+        self.peak = self.peak.max(other.peak);
+        self.sample_rate = self.sample_rate.or(other.sample_rate);
+        for note in &other.notes {
+            if !self.notes.contains(note) {
+                self.notes.push(note.clone());
+            }
+        }
+    }
+
     fn add(&mut self, part: f64) {
         self.has_fractions |= part.fract() != 0.0;
         self.peak = self.peak.max(part.abs());

@@ -6,6 +6,7 @@ mod tests;
 
 use num_complex::Complex;
 use pipefft_hdl::config::{Config, Direction};
+use pipefft_hdl::ports;
 
 use crate::frame::{Bin, Frame, Request, Spectrum, Value};
 pub use order::{bin_order, bins_of, frame_length, frame_shift, sample_index};
@@ -76,6 +77,7 @@ pub struct Packing {
     pub output: DataShape,
     /// The width of the bin index in `m_axis_tuser`, with its padding.
     index_bits: u32,
+    channel_at: u32,
 }
 
 impl Packing {
@@ -90,14 +92,15 @@ impl Packing {
             } else {
                 DataShape::new(2 * lanes, config.output_width)
             },
-            index_bits: pipefft_hdl::ports::index_bits(config),
+            index_bits: ports::index_bits(config),
+            channel_at: ports::channel_at(config),
         }
     }
 
     /// The `s_axis_tuser` that asks for a frame. Fields for what the core fixes are zero.
     pub fn control_word(&self, frame: &Frame) -> u64 {
         let inverse = frame.request.inverse && self.config.direction == Direction::Runtime;
-        let halvings = (self.config.hop / frame.samples.len()).ilog2();
+        let halvings = (self.config.block_samples() / frame.samples.len()).ilog2();
         let prefix = match self.config.max_cyclic_prefix {
             0 => 0,
             _ => frame.request.prefix as u64,
@@ -179,7 +182,9 @@ impl Packing {
             Beat {
                 parts,
                 last: at + 1 == count,
-                user: flags << self.index_bits | u64::from(bins[0].index),
+                user: u64::from(bins[0].channel) << self.channel_at
+                    | flags << self.index_bits
+                    | u64::from(bins[0].index),
             }
         })
     }
@@ -211,6 +216,7 @@ impl Packing {
             };
             Bin {
                 index: index as u32,
+                channel: (beat.user >> self.channel_at) as u8,
                 saturated: flags & 1 == 1,
                 value: match config.power {
                     true if config.decibels => Value::Decibels(parts[0] as u16),
@@ -221,7 +227,7 @@ impl Packing {
         }));
         if beat.last {
             spectrum.shift = match config.block_floating_point {
-                true => (flags >> 8) as u32,
+                true => u32::from((flags >> 8) as u8),
                 false => frame_shift(config, self.input_length(spectrum)),
             };
         }

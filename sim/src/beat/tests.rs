@@ -20,6 +20,7 @@ fn ramp(length: i64) -> Frame {
 fn spectrum_of(packing: &Packing, length: usize, prefix: usize, shift: u32) -> Spectrum {
     let bin = |index: u32| Bin {
         index,
+        channel: 0,
         saturated: index == 1,
         value: match packing.config.power {
             true => Value::Power(u128::from(index) << 20),

@@ -116,7 +116,8 @@ impl<D: Device> Bench<D> {
         };
         let mut inputs = Inputs::default();
         inputs.beat.parts = vec![0; packing.input.parts];
-        let frame_clocks = config.size.max(config.hop) as u64 * u64::from(config.clocks_per_sample);
+        let frame_clocks = config.frame_samples().max(config.block_samples()) as u64
+            * u64::from(config.clocks_per_sample);
         let mut bench = Self {
             device,
             config: config.clone(),
@@ -188,7 +189,7 @@ impl<D: Device> Bench<D> {
         self.frames_sent += 1;
         if self.frames_sent.is_multiple_of(self.config.average.into()) {
             let bins = bins_of(&self.config, frame);
-            self.awaited.push_back(bins.count());
+            self.awaited.push_back(bins.count() * self.config.channels);
         }
     }
 

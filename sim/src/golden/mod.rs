@@ -2,6 +2,8 @@
 //!
 //! It reads only the configuration, never the plan, so it cannot share a planner's mistake.
 
+use std::sync::Arc;
+
 use num_complex::Complex;
 use pipefft_hdl::config::{AverageMode, Config, Direction};
 use rustfft::{FftDirection, FftPlanner};
@@ -17,7 +19,7 @@ mod tests;
 pub struct ExactSpectrum {
     /// The frame's gain is 2^-shift.
     pub shift: u32,
-    /// In the order in which the core gives them, cyclic prefix included.
+    /// In the order in which the core gives them, cyclic prefix included. If that is scrambled, in natural order.
     pub bins: Vec<ExactBin>,
 }
 
@@ -25,6 +27,7 @@ pub struct ExactSpectrum {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ExactBin {
     pub index: u32,
+    pub channel: u8,
     /// With `average`, that of the last frame.
     pub unclamped: Complex<f64>,
     /// `unclamped`, brought into the output's range.
@@ -42,7 +45,12 @@ pub struct Golden {
     planner: FftPlanner<f64>,
     /// The latest frame, with zeros for what came before the first block.
     latest: Vec<Complex<i64>>,
+    /// For each axis, with the distance between its samples.
+    windows: Vec<(usize, Arc<[f64]>)>,
+    /// The length of a row of the latest frame.
+    length: usize,
     sums: Vec<Complex<f64>>,
+    line: Vec<Complex<f64>>,
     scratch: Vec<Complex<f64>>,
     /// The bins of the average that is being collected, and how many frames are in it.
     collected: Vec<ExactBin>,
@@ -59,10 +67,20 @@ pub fn averaged(frames: u32, mode: AverageMode, so_far: f64, power: f64) -> f64 
 
 impl Golden {
     pub fn new(config: &Config) -> Self {
+        let windows = [
+            (config.channels, config.window.clone()),
+            (config.channels * config.size, config.row_window()),
+        ];
         Self {
+            windows: windows
+                .into_iter()
+                .filter_map(|(spacing, window)| Some((spacing, window?.coefficients)))
+                .collect(),
+            length: config.size,
+            line: Vec::new(),
             config: config.clone(),
             planner: FftPlanner::new(),
-            latest: vec![Complex::ZERO; config.size],
+            latest: vec![Complex::ZERO; config.frame_samples()],
             sums: Vec::new(),
             scratch: Vec::new(),
             collected: Vec::new(),
@@ -84,7 +102,7 @@ impl Golden {
         let shift = if self.config.block_floating_point {
             chosen_shift.unwrap_or_else(|| self.smallest_safe_shift())
         } else {
-            frame_shift(&self.config, self.sums.len())
+            frame_shift(&self.config, self.length)
         };
         self.collect(frame, shift);
         if self.frames_collected < self.config.average {
@@ -99,27 +117,52 @@ impl Golden {
     /// Fills `sums` with the unscaled transform of the windowed frame.
     fn sum(&mut self, frame: &Frame) {
         let config = &self.config;
-        let length = frame_length(config, frame.samples.len());
+        let Config { rows, channels, .. } = *config;
+        self.length = frame_length(config, frame.samples.len());
         self.latest.extend(&frame.samples);
-        self.latest.drain(..self.latest.len() - length);
+        self.latest
+            .drain(..self.latest.len() - self.length * rows * channels);
         self.sums.clear();
         self.sums.extend(self.latest.iter().map(|sample| {
             let im = if config.real_input { 0 } else { sample.im };
             Complex::new(sample.re as f64, im as f64)
         }));
-        if let Some(window) = &config.window {
-            for (sample, coefficient) in self.sums.iter_mut().zip(window.coefficients.iter()) {
-                *sample *= coefficient;
+        for (spacing, window) in &self.windows {
+            for (samples, coefficient) in self.sums.chunks_mut(*spacing).zip(window.iter().cycle())
+            {
+                samples.iter_mut().for_each(|sample| *sample *= coefficient);
             }
         }
         let direction = match (config.direction, frame.request.inverse) {
             (Direction::Inverse, _) | (Direction::Runtime, true) => FftDirection::Inverse,
             (Direction::Forward, _) | (Direction::Runtime, false) => FftDirection::Forward,
         };
-        let fft = self.planner.plan_fft(self.sums.len(), direction);
-        let scratch_length = fft.get_inplace_scratch_len();
-        self.scratch.resize(scratch_length, Complex::ZERO);
-        fft.process_with_scratch(&mut self.sums, &mut self.scratch);
+        self.transform_axis(self.length, channels, direction);
+        if rows > 1 {
+            self.transform_axis(rows, channels * self.length, direction);
+        }
+    }
+
+    /// Transforms each `length` of the sums that lie `spacing` apart.
+    fn transform_axis(&mut self, length: usize, spacing: usize, direction: FftDirection) {
+        let fft = self.planner.plan_fft(length, direction);
+        self.scratch
+            .resize(fft.get_inplace_scratch_len(), Complex::ZERO);
+        if spacing == 1 {
+            return fft.process_with_scratch(&mut self.sums, &mut self.scratch);
+        }
+        for group in self.sums.chunks_mut(length * spacing) {
+            for first in 0..spacing {
+                self.line.clear();
+                self.line.extend(group[first..].iter().step_by(spacing));
+                fft.process_with_scratch(&mut self.line, &mut self.scratch);
+                group[first..]
+                    .iter_mut()
+                    .step_by(spacing)
+                    .zip(&self.line)
+                    .for_each(|(sum, bin)| *sum = *bin);
+            }
+        }
     }
 
     /// The lowest and the highest value of an output part.
@@ -147,14 +190,18 @@ impl Golden {
         let Config {
             average,
             average_mode,
+            channels,
             ..
         } = self.config;
-        let order = bin_order(&self.config, self.sums.len(), frame.request.prefix);
-        let bins = order.map(|index| {
-            let exact = self.sums[index as usize] * gain;
+        let order = bin_order(&self.config, self.length, frame.request.prefix);
+        let order =
+            order.flat_map(|index| (0..channels as u8).map(move |channel| (index, channel)));
+        let bins = order.map(|(index, channel)| {
+            let exact = self.sums[index as usize * channels + usize::from(channel)] * gain;
             let value = Complex::new(exact.re.clamp(low, high), exact.im.clamp(low, high));
             ExactBin {
                 index,
+                channel,
                 unclamped: exact,
                 value,
                 power: value.norm_sqr(),

@@ -148,3 +148,25 @@ fn an_average_is_the_mean_power_of_each_group_of_frames() {
         assert_eq!(powers, [mean, 0.0, 0.0, 0.0]);
     }
 }
+
+#[test]
+fn rows_and_channels_equal_the_defining_sum() {
+    let config: Config = "size = 5\nrows = 3\nchannels = 2\nshift = 3\noutput_order = 'centered'"
+        .parse()
+        .unwrap();
+    let frame = noise(30, 4);
+    let out = transform(&config, &frame);
+    assert_eq!(indices(&out)[..6], [13, 13, 14, 14, 10, 10]);
+    for bin in &out.bins {
+        let samples = frame.samples.iter().skip(bin.channel.into()).step_by(2);
+        let term = |(x, n): (&Complex<i64>, u32)| {
+            let turns =
+                f64::from(n / 5 * (bin.index / 5)) / 3.0 + f64::from(n % 5 * (bin.index % 5)) / 5.0;
+            Complex::new(x.re as f64, x.im as f64) * Complex::cis(-TAU * turns) / 8.0
+        };
+        assert!(
+            (bin.value - samples.zip(0..).map(term).sum::<Complex<f64>>()).norm() < 1e-8,
+            "{bin:?}"
+        );
+    }
+}

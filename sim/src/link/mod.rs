@@ -8,10 +8,10 @@ use pipefft_hdl::board::Checksums;
 use pipefft_hdl::board::protocol::{
     self, CHECKSUM_BITS, IDLE, PAYLOAD_BITS, START, TRAILER_BYTES, Word,
 };
-use pipefft_hdl::config::Config;
+use pipefft_hdl::config::{BinOrder, Config};
 use pipefft_hdl::pipeline::Core;
 use pipefft_hdl::planner::Plan;
-use pipefft_hdl::ports::index_bits;
+use pipefft_hdl::ports::{channel_at, index_bits};
 use pipefft_rtl::verilog;
 
 use crate::beat::{Beat, Packing, bins_of, signed};
@@ -29,7 +29,7 @@ pub fn fingerprint(plan: &Plan) -> u32 {
 
 /// What a board needs to know of its core. The self-test's result comes from the bit-exact model.
 pub fn checksums(plan: &Plan) -> Checksums {
-    let codec = Codec::new(&plan.config, fingerprint(plan));
+    let codec = Codec::new(plan, fingerprint(plan));
     let mut checksum = Checksum(codec.fingerprint);
     let (mut model, mut spectrum) = (Model::new(&plan.pipeline), Spectrum::default());
     for _ in 0..plan.config.average {
@@ -92,7 +92,7 @@ pub struct Query {
     pub bytes: Vec<u8>,
     pub answer_length: usize,
     checksum: Checksum,
-    /// The bin index of each output beat.
+    /// The bin index of each output beat, which the link does not carry.
     indices: Vec<u32>,
 }
 
@@ -104,11 +104,24 @@ pub struct Codec {
     input: Word,
     output: Word,
     fingerprint: u32,
+    /// The order of the bins, where only the plan knows it.
+    scrambled: Option<Vec<u32>>,
 }
 
 impl Codec {
-    pub fn new(config: &Config, fingerprint: u32) -> Self {
+    pub fn new(plan: &Plan, fingerprint: u32) -> Self {
+        let config = &plan.config;
+        let order = || {
+            plan.pipeline
+                .output()
+                .digits
+                .indices()
+                .into_iter()
+                .step_by(config.channels)
+                .map(|at| (at / config.channels) as u32)
+        };
         Self {
+            scrambled: (config.bin_order() == BinOrder::Scrambled).then(|| order().collect()),
             config: config.clone(),
             packing: Packing::new(config),
             input: Word::input(config),
@@ -139,8 +152,15 @@ impl Codec {
         }
         let mut checksum = earlier.map_or(Checksum(self.fingerprint), Trailer::checksum_afterwards);
         checksum.add_all(payload(bytes.iter().filter(|byte| is_of_a_beat(byte))));
-        let order = bins_of(config, &frames[0]);
-        let indices: Vec<u32> = order.step_by(config.lanes).collect();
+        let order = self
+            .scrambled
+            .clone()
+            .unwrap_or_else(|| bins_of(config, &frames[0]).collect());
+        let indices: Vec<u32> = order
+            .into_iter()
+            .step_by(config.lanes)
+            .flat_map(|index| std::iter::repeat_n(index, config.channels))
+            .collect();
         let answer_length = indices.len() * self.output.bytes() + TRAILER_BYTES;
         Query {
             bytes,
@@ -174,7 +194,9 @@ impl Codec {
             let beat = Beat {
                 parts,
                 last: at + 1 == query.indices.len(),
-                user: flags << index_bits(&self.config) | u64::from(index),
+                user: ((at % self.config.channels) as u64) << channel_at(&self.config)
+                    | flags << index_bits(&self.config)
+                    | u64::from(index),
             };
             self.packing.push_beat(&beat, &mut spectrum);
         }
@@ -195,7 +217,9 @@ impl Codec {
                 ..Beat::default()
             }
         };
-        let beats: Vec<Beat> = (0..self.config.hop / self.config.lanes).map(beat).collect();
+        let beats: Vec<Beat> = (0..self.config.block_samples() / self.config.lanes)
+            .map(beat)
+            .collect();
         self.packing.frame(&beats)
     }
 

@@ -7,6 +7,8 @@ use crate::frame::Spectrum;
 
 #[derive(Clone, Debug, Default)]
 pub struct Accuracy {
+    /// It counts only this one, if any.
+    channel: Option<usize>,
     block_floating_point: bool,
     parts_per_bin: u64,
     energies: Energies,
@@ -34,6 +36,13 @@ impl Accuracy {
         }
     }
 
+    pub fn of_channel(config: &Config, channel: usize) -> Self {
+        Self {
+            channel: Some(channel),
+            ..Self::new(config)
+        }
+    }
+
     pub fn add(&mut self, output: &Spectrum, reference: &Reference) {
         // With block floating point, an LSB is worth more in some frames than in others.
         let weight = match self.block_floating_point {
@@ -41,7 +50,7 @@ impl Accuracy {
             false => 1.0,
         };
         let (mut sums, mut error_sum, mut max_error) = (self.energies, 0.0, self.max_error);
-        for (bin, value) in reference.beside(output) {
+        for (bin, value) in reference.beside(output, self.channel) {
             let error = value - bin.exact;
             sums.signal += weight * bin.exact.norm_sqr();
             sums.error += weight * error.norm_sqr();
@@ -53,7 +62,8 @@ impl Accuracy {
         }
         (self.energies, self.max_error) = (sums, max_error);
         self.error_sum += error_sum;
-        self.parts += self.parts_per_bin * reference.bins.len() as u64;
+        let bins = reference.bins.len() / self.channel.map_or(1, |_| reference.channels);
+        self.parts += self.parts_per_bin * bins as u64;
     }
 
     /// Against the exact values, clamped to the output's range. Infinite if there is no error.

@@ -1,15 +1,17 @@
 //! The mean spectrum, as powers relative to a full-scale tone at the input.
 
-use pipefft_hdl::config::Config;
+use pipefft_hdl::config::{BinOrder, Config};
 
 use super::{Reference, Spectrogram};
 use crate::frame::Spectrum;
 
-/// Which bins are shown, and in what order.
+/// Which bins of a row are shown, and in what order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
     /// Negative frequencies first, and zero in the middle.
     TwoSided,
+    /// The columns of an image, from bin 0 up, as the ranges of a radar are.
+    FromZero,
     /// Bins 0 to size/2 of a real signal, whose other bins only mirror them.
     OneSided,
     /// The output of an inverse transform, which has no frequencies.
@@ -24,10 +26,14 @@ pub struct Point {
     pub error: f64,
 }
 
-/// Collects the frames that have the size and direction of the first.
+/// Collects one channel of the frames that have the size and direction of the first.
 pub struct Levels {
+    channel: usize,
     pub axis: Axis,
+    /// That of a row.
     pub length: usize,
+    /// Unless they are samples, the rows have the negative frequencies first.
+    pub rows: usize,
     /// How many output frames are in the means, and how many were of another kind.
     pub spectra: u64,
     pub left_out: u64,
@@ -45,21 +51,42 @@ pub struct Levels {
     pub spectrogram: Spectrogram,
 }
 
+/// `(at + by) % count`, without the division.
+fn moved_round(at: usize, by: usize, count: usize) -> usize {
+    if at + by < count {
+        at + by
+    } else {
+        at + by - count
+    }
+}
+
 impl Levels {
-    pub fn new(config: &Config, signal_is_real: bool, first: &Reference) -> Self {
-        let length = first.length;
+    pub fn new(config: &Config, channel: usize, signal_is_real: bool, first: &Reference) -> Self {
+        let (length, rows) = (first.length, config.rows);
         let (axis, points) = match (first.is_inverse, signal_is_real || config.real_input) {
-            (true, _) => (Axis::Samples, length),
+            (true, _) => (Axis::Samples, length * rows),
+            _ if rows > 1 && config.bin_order() == BinOrder::Centered => {
+                (Axis::TwoSided, length * rows)
+            }
+            _ if rows > 1 => (Axis::FromZero, length * rows),
             (false, true) => (Axis::OneSided, length / 2 + 1),
             (false, false) => (Axis::TwoSided, length),
         };
         // A window whose mean is zero passes no tone, so there is nothing to correct by.
-        let window = (config.window.as_ref()).filter(|w| w.coherent_gain().abs() > 1e-9);
-        let (gain, noise_bandwidth) =
-            window.map_or((1.0, 1.0), |w| (w.coherent_gain(), w.noise_bandwidth()));
+        let windows = config
+            .window
+            .clone()
+            .into_iter()
+            .chain(config.row_window())
+            .filter(|w| w.coherent_gain().abs() > 1e-9);
+        let (gain, noise_bandwidth) = windows.fold((1.0, 1.0), |(gain, bins), w| {
+            (gain * w.coherent_gain(), bins * w.noise_bandwidth())
+        });
         Self {
+            channel,
             axis,
             length,
+            rows,
             spectra: 0,
             left_out: 0,
             spectra_seen: 0,
@@ -67,7 +94,7 @@ impl Levels {
                 .div_ceil(config.average.into()),
             noise_bandwidth,
             frames_per_spectrum: config.average,
-            full_scale: f64::from(config.input_width - 1).exp2() * length as f64 * gain,
+            full_scale: f64::from(config.input_width - 1).exp2() * (length * rows) as f64 * gain,
             sums: vec![Point::default(); points],
             latest: vec![0.0; points],
             spectrogram: Spectrogram::new(points),
@@ -84,16 +111,23 @@ impl Levels {
             self.spectra = 0;
         }
         let weight = (f64::from(reference.shift).exp2() / self.full_scale).powi(2);
-        let half = self.length / 2;
-        for (bin, value) in reference.beside(output) {
+        let (length, rows, [below_zero, rows_below_zero]) =
+            (self.length, self.rows, self.below_zero());
+        for (bin, value) in reference.beside(output, Some(self.channel)) {
             let index = bin.index as usize;
-            let (position, weight) = match self.axis {
-                Axis::TwoSided => (index ^ half, weight),
-                Axis::OneSided if index > half => continue,
-                // A sine leaves half of its amplitude in the mirrored bin.
-                Axis::OneSided if index != 0 && index != half => (index, 4.0 * weight),
-                _ => (index, weight),
+            let (row, column) = if rows == 1 {
+                (0, index)
+            } else {
+                (index / length, index % length)
             };
+            let weight = match self.axis {
+                Axis::OneSided if 2 * index > length => continue,
+                // A sine leaves half of its amplitude in the mirrored bin.
+                Axis::OneSided if index != 0 && 2 * index != length => 4.0 * weight,
+                _ => weight,
+            };
+            let position = moved_round(row, rows_below_zero, rows) * length
+                + moved_round(column, below_zero, length);
             let (sums, power) = (&mut self.sums[position], weight * value.norm_sqr());
             sums.core += power;
             sums.golden += weight * bin.unclamped.norm_sqr();
@@ -102,7 +136,9 @@ impl Levels {
         }
         self.spectra += 1;
         self.spectra_seen += 1;
-        self.spectrogram.add(&self.latest);
+        if rows == 1 {
+            self.spectrogram.add(&self.latest);
+        }
     }
 
     /// The means, in the order of the axis.
@@ -116,17 +152,29 @@ impl Levels {
         self.sums.iter().map(mean).collect()
     }
 
-    /// The frequency of a point in bins, negative for the first half of a two-sided axis.
-    pub fn signed_bin(&self, position: usize) -> i64 {
+    /// How many columns, and how many rows, come before those of zero frequency.
+    fn below_zero(&self) -> [usize; 2] {
         match self.axis {
-            Axis::TwoSided => position as i64 - self.length as i64 / 2,
-            _ => position as i64,
+            Axis::TwoSided => [self.length / 2, self.rows / 2],
+            Axis::FromZero => [0, self.rows / 2],
+            Axis::OneSided | Axis::Samples => [0, 0],
         }
+    }
+
+    /// The frequency of a point along its row in bins, negative for the first half of a two-sided axis.
+    pub fn signed_bin(&self, position: usize) -> i64 {
+        (position % self.length) as i64 - self.below_zero()[0] as i64
+    }
+
+    /// The same along its column.
+    pub fn signed_row(&self, position: usize) -> i64 {
+        (position / self.length) as i64 - self.below_zero()[1] as i64
     }
 
     /// The index that the core gives to a point.
     pub fn bin(&self, position: usize) -> usize {
-        self.signed_bin(position).rem_euclid(self.length as i64) as usize
+        let row = self.signed_row(position).rem_euclid(self.rows as i64) as usize;
+        row * self.length + self.signed_bin(position).rem_euclid(self.length as i64) as usize
     }
 
     /// The hertz from one bin to the next, where bins are frequencies.

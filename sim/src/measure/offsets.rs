@@ -10,7 +10,7 @@ use crate::frame::Spectrum;
 /// With fewer frames, chance alone would hide any offset below about a third of the floor.
 const FRAMES_FOR_AN_OFFSET: u64 = 100;
 
-/// Sums over the frames of the full size.
+/// Sums over the frames of the full size. Each channel counts as a frame, since all meet the same hardware.
 #[derive(Clone, Debug)]
 pub struct Offsets {
     size: usize,
@@ -34,13 +34,9 @@ pub struct Offset {
 
 impl Offsets {
     pub fn new(config: &Config) -> Self {
-        let bins = match (config.power, config.real_input) {
-            (true, _) => 0,
-            (false, true) => config.size / 2 + 1,
-            (false, false) => config.size,
-        };
+        let bins = if config.power { 0 } else { config.bins() };
         Self {
-            size: config.size,
+            size: config.points(),
             errors: vec![Complex::ZERO; bins],
             squared_error: 0.0,
             squared_floor: 0.0,
@@ -49,17 +45,17 @@ impl Offsets {
     }
 
     pub fn add(&mut self, output: &Spectrum, reference: &Reference) {
-        if reference.bins.len() != self.errors.len() {
+        if reference.bins.len() != self.errors.len() * reference.channels {
             return;
         }
-        for (bin, value) in reference.beside(output) {
+        for (bin, value) in reference.beside(output, None) {
             let error = value - bin.exact;
             self.errors[bin.index as usize] += error;
             self.squared_error += error.norm_sqr();
         }
         let input_rounding = self.size as f64 / f64::from(2 * reference.shift).exp2();
-        self.squared_floor += 2.0 * (1.0 + input_rounding) / 12.0;
-        self.frames += 1;
+        self.squared_floor += reference.channels as f64 * 2.0 * (1.0 + input_rounding) / 12.0;
+        self.frames += reference.channels as u64;
     }
 
     /// `None` until there are frames enough.

@@ -33,7 +33,16 @@ fn strongest(points: &[Point], among: impl Iterator<Item = usize>) -> Option<usi
 pub fn peaks(levels: &Levels, most: usize) -> Vec<(usize, f64)> {
     let points = levels.points();
     let power = |at, step| beside(levels, points.len(), at, step).map_or(0.0, |at| points[at].core);
-    let is_peak = |&at: &usize| power(at, 0) > power(at, -1) && power(at, 0) >= power(at, 1);
+    let steps: &[isize] = if levels.rows > 1 {
+        &[1, levels.length as isize]
+    } else {
+        &[1]
+    };
+    let is_peak = |&at: &usize| {
+        steps
+            .iter()
+            .all(|&step| power(at, 0) > power(at, -step) && power(at, 0) >= power(at, step))
+    };
     let found = (0..points.len()).filter(is_peak);
     let mut found: Vec<_> = found.map(|at| (at, points[at].core)).collect();
     found.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -41,11 +50,12 @@ pub fn peaks(levels: &Levels, most: usize) -> Vec<(usize, f64)> {
     found
 }
 
-/// `None` unless the signal is one tone.
+/// `None` unless the signal is one tone, in one dimension.
 pub fn sfdr(levels: &Levels) -> Option<Sfdr> {
     let points = levels.points();
     let count = points.len();
-    let tone = strongest(&points, 0..count).filter(|_| levels.axis != Axis::Samples)?;
+    let tone = strongest(&points, 0..count)
+        .filter(|_| levels.axis != Axis::Samples && levels.rows == 1)?;
     // In a short frame, a wide reach would take in most of any signal.
     let reach = TONE_REACH.min(count as isize / 16);
     let near = (-reach..=reach).filter_map(|step| beside(levels, count, tone, step));

@@ -1,7 +1,7 @@
 //! What a core's output is compared with.
 
 use num_complex::Complex;
-use pipefft_hdl::config::{Config, Direction};
+use pipefft_hdl::config::{BinOrder, Config, Direction};
 
 use super::{STEPS_PER_DECIBEL, amplitude, decibels, power_of_level, round_to_even};
 use crate::beat::frame_length;
@@ -11,7 +11,11 @@ use crate::golden::{ExactSpectrum, Golden, averaged};
 /// The golden model's values for one output frame, without the prefix, which only repeats some.
 #[derive(Clone, Debug, Default)]
 pub struct Reference {
+    /// That of a row.
     pub(super) length: usize,
+    pub(super) channels: usize,
+    /// Whether the core gives the bins in another order than the natural one that they have here.
+    is_scrambled: bool,
     pub(super) is_inverse: bool,
     pub(super) shift: u32,
     pub(super) bins: Vec<ReferenceBin>,
@@ -29,14 +33,24 @@ pub(super) struct ReferenceBin {
 }
 
 impl Reference {
-    /// Each bin beside the core's value for it.
+    /// Each bin of one channel, or of all, beside the core's value for it.
     pub(super) fn beside<'a>(
         &'a self,
         output: &'a Spectrum,
+        channel: Option<usize>,
     ) -> impl Iterator<Item = (&'a ReferenceBin, Complex<f64>)> {
-        let prefix = output.bins.len().saturating_sub(self.bins.len());
-        let values = output.bins[prefix..].iter().map(|bin| amplitude(bin.value));
-        self.bins.iter().zip(values)
+        let given = &output.bins[output.bins.len().saturating_sub(self.bins.len())..];
+        let positions =
+            (channel.unwrap_or(0)..given.len()).step_by(channel.map_or(1, |_| self.channels));
+        positions.filter_map(move |position| {
+            let bin = &given[position];
+            let at = if self.is_scrambled {
+                bin.index as usize * self.channels + position % self.channels
+            } else {
+                position
+            };
+            Some((self.bins.get(at)?, amplitude(bin.value)))
+        })
     }
 }
 
@@ -70,6 +84,8 @@ impl Referee {
         self.golden.transform(frame, Some(shift), &mut self.exact);
         out.length = frame_length(&self.config, frame.samples.len());
         out.shift = self.exact.shift;
+        out.channels = self.config.channels;
+        out.is_scrambled = self.config.bin_order() == BinOrder::Scrambled;
         out.is_inverse = match self.config.direction {
             Direction::Runtime => frame.request.inverse,
             fixed => fixed == Direction::Inverse,

@@ -30,6 +30,7 @@ fn measure(
         }
         let bins = reference.bins.iter().map(|bin| Bin {
             index: bin.index,
+            channel: 0,
             saturated: false,
             value: match bin.perfect {
                 magnitude if config.power => Value::Power(magnitude.norm_sqr().round() as u128),
@@ -41,7 +42,7 @@ fn measure(
             bins: bins.collect(),
         };
         accuracy.add(&output, &reference);
-        let levels = levels.get_or_insert_with(|| Levels::new(&config, is_real, &reference));
+        let levels = levels.get_or_insert_with(|| Levels::new(&config, 0, is_real, &reference));
         levels.add(&output, &reference);
     }
     (accuracy, levels.unwrap())

@@ -40,10 +40,7 @@ pub fn pack() -> Operation {
 
 pub fn mirror(digits: &Digits) -> Operation {
     let size = digits.size();
-    let mut positions = vec![0; size];
-    for (position, bin) in digits.indices().into_iter().enumerate() {
-        positions[bin] = position;
-    }
+    let positions = digits.positions_of(&Digits::natural(digits.radices(digits.places())));
     Box::new(move |flow| {
         flow.rebuild(|old, new| {
             for k in 0..size {

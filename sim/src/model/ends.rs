@@ -26,9 +26,10 @@ pub fn history(size: usize) -> Operation {
     })
 }
 
-pub fn bin_index(&BinIndex { shift }: &BinIndex, input: &Stream) -> Operation {
+pub fn bin_index(&BinIndex { shift, .. }: &BinIndex, input: &Stream) -> Operation {
     let (digits, is_complex, mut tables) =
         (input.digits, input.format.is_complex, BySize::default());
+    let channels = digits.channels() as u32;
     Box::new(move |flow| {
         let indices = tables.get(flow.halvings, || digits.halved(flow.halvings).indices());
         let prefix = &indices[indices.len() - flow.repeated..];
@@ -37,7 +38,8 @@ pub fn bin_index(&BinIndex { shift }: &BinIndex, input: &Stream) -> Operation {
         let mut append = |indices: &[usize]| {
             let first = bins.len();
             bins.extend(indices.iter().zip(first..).map(|(&index, position)| Bin {
-                index: index as u32,
+                index: index as u32 / channels,
+                channel: (index as u32 % channels) as u8,
                 saturated: flow.is_saturated(position),
                 value: match (is_complex, flow.is_in_decibels) {
                     (true, _) => Value::Complex(flow.samples[position]),

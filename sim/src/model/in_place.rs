@@ -5,7 +5,7 @@ use std::f64::consts::{SQRT_2, TAU};
 use num_complex::Complex;
 use pipefft_hdl::steps::InPlace;
 use pipefft_hdl::steps::in_place::Arithmetic;
-use pipefft_hdl::stream::Digits;
+use pipefft_hdl::stream::{Axis, Digits};
 
 use super::flow::Operation;
 
@@ -42,7 +42,7 @@ fn round_ties_to_odd(value: i128, drop: u32) -> i64 {
 
 pub fn transform(plan: &InPlace, input: &Digits, output: &Digits) -> Operation {
     let (size, bins, precision) = (input.size(), output.indices(), plan.precision);
-    let arrivals = input.reversed(0).indices();
+    let arrivals = input.reversed(Axis::Columns).indices();
     let twiddles: Vec<_> = (0..size as i64 / 2)
         .map(|at| twiddle(plan, at, size as i64))
         .collect();

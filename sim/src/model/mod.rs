@@ -7,6 +7,7 @@ mod butterflies;
 mod ends;
 mod flow;
 mod in_place;
+mod odd_butterfly;
 mod order;
 mod power;
 mod rotation;
@@ -52,12 +53,12 @@ impl Model {
         let has_size = |&halvings: &u8| self.block >> halvings == frame.samples.len();
         let halvings = (0..=self.digits.max_halvings).find(has_size);
         let halvings = halvings.expect("a frame of a size that the core takes");
-        let arrivals = self
-            .arrivals
-            .get(halvings, || match self.digits.is_reversed(0) {
+        let arrivals = self.arrivals.get(halvings, || {
+            match self.digits.axes().any(|axis| self.digits.is_reversed(axis)) {
                 true => self.digits.halved(halvings).indices(),
                 false => (0..frame.samples.len()).collect(),
-            });
+            }
+        });
         let samples = arrivals.iter().map(|&index| frame.samples[index]);
         self.flow.start(halvings, frame.request, samples);
         if !self.is_complex {
@@ -89,6 +90,8 @@ fn operation(step: &Step) -> Option<Operation> {
         Kind::Pack(_) => butterflies::pack(),
         Kind::Butterfly(plan) => butterflies::butterfly(&input.digits, plan.place, plan.bypass),
         Kind::LaneButterfly(plan) => butterflies::butterfly(&input.digits, plan.place, None),
+        Kind::OddButterfly(plan) => odd_butterfly::butterfly(plan, &input.digits),
+        Kind::CoprimeTurn(plan) => rotation::coprime_turn(plan, &input.digits),
         Kind::QuarterTurn(plan) => rotation::quarter_turn(plan, &input.digits),
         Kind::EighthTurn(plan) => rotation::eighth_turn(plan, &input.digits),
         Kind::Rotator(plan) => rotation::rotator(plan, &input.digits),
@@ -100,7 +103,8 @@ fn operation(step: &Step) -> Option<Operation> {
         Kind::FindShift(plan) => scaling::find_shift(plan),
         Kind::ApplyShift(_) => scaling::apply_shift(),
         Kind::Shuffle(plan) => order::shuffle(plan, &input.digits),
-        Kind::Reorder(plan) => order::reorder(plan, input),
+        Kind::Reorder(plan) => order::reorder(plan, input, output.digits),
+        Kind::Crop(_) => order::crop(output.digits.beats()),
         Kind::Power(_) => power::power(),
         Kind::Accumulate(plan) => power::accumulate(plan),
         Kind::Decibels(_) => power::decibels(),

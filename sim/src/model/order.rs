@@ -16,9 +16,9 @@ pub fn shuffle(plan: &Shuffle, digits: &Digits) -> Operation {
     Box::new(move |flow| flow.gather(sources.iter().copied()))
 }
 
-pub fn reorder(plan: &Reorder, input: &Stream) -> Operation {
+pub fn reorder(plan: &Reorder, input: &Stream, output: Digits) -> Operation {
     let (plan, lanes, adds_prefix) = (plan.clone(), input.lanes(), input.tags.prefix.bits > 0);
-    let mut tables = BySize::default();
+    let (digits, mut tables) = (input.digits, BySize::default());
     Box::new(move |flow| {
         let (halvings, size) = (flow.halvings, flow.samples.len());
         let bits = plan.reversed_bits.saturating_sub(halvings.into());
@@ -28,8 +28,15 @@ pub fn reorder(plan: &Reorder, input: &Stream) -> Operation {
             let reversed = beat.reverse_bits().checked_shr(usize::BITS - bits);
             (beat >> bits << bits | reversed.unwrap_or(0)) * lanes + lane
         };
-        let sources = tables.get(halvings, || (0..size).map(source).collect());
-        flow.repeated = if adds_prefix { flow.request.prefix } else { 0 };
+        let sources = tables.get(halvings, || match plan.mixed {
+            Some(_) => digits.positions_of(&output),
+            None => (0..size).map(source).collect(),
+        });
+        flow.repeated = if adds_prefix {
+            flow.request.prefix * digits.channels()
+        } else {
+            0
+        };
         flow.gather(
             sources[size - flow.repeated..]
                 .iter()
@@ -37,4 +44,8 @@ pub fn reorder(plan: &Reorder, input: &Stream) -> Operation {
                 .copied(),
         );
     })
+}
+
+pub fn crop(kept: usize) -> Operation {
+    Box::new(move |flow| flow.gather(0..kept))
 }

@@ -6,13 +6,13 @@ use num_complex::Complex;
 use pipefft_hdl::config::Rounding;
 use pipefft_hdl::parts::multiplier::Precision;
 use pipefft_hdl::steps::rotator::Form;
-use pipefft_hdl::steps::{EighthTurn, QuarterTurn, Rotator, Window};
-use pipefft_hdl::stream::Digits;
+use pipefft_hdl::steps::{CoprimeTurn, EighthTurn, QuarterTurn, Rotator, Window};
+use pipefft_hdl::stream::{Coprime, Digits};
 
 use super::flow::{Operation, Sample};
 use super::scaling::round;
 
-fn fixed(value: f64, precision: Precision) -> i64 {
+pub fn fixed(value: f64, precision: Precision) -> i64 {
     (value * precision.one()).round() as i64
 }
 
@@ -26,9 +26,13 @@ fn scaled(z: Sample, coefficient: i64, drop: u32) -> Sample {
 pub fn window(plan: &Window, digits: &Digits) -> Operation {
     let precision = plan.widths.precision;
     let coefficient = |index: usize| fixed(plan.exact[index], precision);
-    let coefficients: Vec<i64> = digits.indices().into_iter().map(coefficient).collect();
+    let spacing = digits.points(0..digits.places_of(plan.axis).start);
+    let indices = digits.along(plan.axis).indices().into_iter();
+    let coefficients: Vec<i64> = indices
+        .flat_map(|index| std::iter::repeat_n(coefficient(index), spacing))
+        .collect();
     Box::new(move |flow| {
-        for (z, &coefficient) in flow.samples.iter_mut().zip(&coefficients) {
+        for (z, &coefficient) in flow.samples.iter_mut().zip(coefficients.iter().cycle()) {
             *z = scaled(*z, coefficient, precision.drop());
         }
     })
@@ -40,6 +44,43 @@ pub fn quarter_turn(plan: &QuarterTurn, digits: &Digits) -> Operation {
         for group in flow.samples.chunks_exact_mut(4 * quarter) {
             (group[3 * quarter..].iter_mut()).for_each(|z| *z = Complex::new(z.im, -z.re));
         }
+    })
+}
+
+/// For each position below the upper digits of a coprime split, the steps that their bin 1 is turned by.
+pub fn lower_turns(split: &Coprime, digits: &Digits) -> Vec<usize> {
+    let [lower, upper] = [&split.lower, &split.upper].map(|places| digits.points(places.clone()));
+    let steps = |position| {
+        (0..upper).find(|steps| {
+            steps * lower % upper == digits.value(position, split.lower.clone()) % upper
+        })
+    };
+    (0..digits.points(0..split.upper.start))
+        .flat_map(steps)
+        .collect()
+}
+
+pub fn coprime_turn(plan: &CoprimeTurn, digits: &Digits) -> Operation {
+    let (steps, bins) = (
+        lower_turns(&plan.split, digits),
+        digits.reversed_values(plan.split.upper.clone()),
+    );
+    let quarters = |bin: &usize| {
+        steps
+            .iter()
+            .map(|steps| (bin * steps * 4 / bins.len() % 4) as i32)
+            .collect::<Vec<_>>()
+    };
+    let factors: Vec<Sample> = bins
+        .iter()
+        .flat_map(quarters)
+        .map(|quarters| Complex::new(0, -1).powi(quarters))
+        .collect();
+    Box::new(move |flow| {
+        flow.samples
+            .iter_mut()
+            .zip(factors.iter().cycle())
+            .for_each(|(z, factor)| *z *= factor)
     })
 }
 
@@ -104,6 +145,8 @@ struct Twiddle {
 impl Twiddle {
     /// For an angle of `-exponent / points` turns.
     fn new(exponent: i64, points: i64, precision: Precision) -> Self {
+        // Four times as many steps make a quarter turn a whole number of them.
+        let (exponent, points) = (4 * (exponent % points), 4 * points);
         let half_turns = (exponent + points / 4) / (points / 2);
         let behind = exponent - half_turns * (points / 2);
         // Angles past the diagonal are taken from the other axis, so that symmetric twiddles
@@ -125,10 +168,7 @@ impl Twiddle {
 
 pub fn rotator(plan: &Rotator, digits: &Digits) -> Operation {
     let (rotation, precision, form) = (&plan.rotation, plan.widths.precision, plan.form);
-    let (places, strides) = (
-        rotation.places(),
-        digits.reversed_values(rotation.stride.clone()),
-    );
+    let (places, strides) = (rotation.places(), rotation.strides(digits));
     let (run, points) = (digits.points(0..places.start), digits.points(places));
     let [stride, count] = [&rotation.stride, &rotation.count].map(|places| {
         let (below, values) = (

@@ -32,7 +32,7 @@ const ROUGH: Traffic = Traffic {
 
 /// What one spectrum costs in a circuit of this size, if each of its beats takes `pace` clocks.
 pub(super) fn work(size: u64, config: &Config, pace: u64) -> Result<u64> {
-    let beats = (config.hop / config.lanes) as u64 * u64::from(config.average);
+    let beats = (config.block_samples() / config.lanes) as u64 * u64::from(config.average);
     let busy = match config.architecture {
         Architecture::Pipelined => config.size.div_ceil(config.hop) as u64,
         Architecture::InPlace => config.clocks_per_sample.into(),

@@ -34,7 +34,7 @@ impl SelfTest {
         let expected = WAKING_BITS * u64::from(wiring.clocks_per_bit())
             + plan.latency
             + beats * (loading + pace)
-            + (config.size / config.lanes) as u64 * (sending + pace);
+            + (config.frame_samples() / config.lanes) as u64 * (sending + pace);
         Ok(Self {
             demo,
             wiring,

@@ -17,19 +17,19 @@ pub fn frame(config: &Config, number: u64) -> Frame {
 /// multiplies it by a number large enough for its lowest bit to count.
 fn whole_frame(config: &Config, number: u64) -> Frame {
     let mut rng = ChaCha8Rng::seed_from_u64(number);
-    let full_bits = config.input_width - 1;
+    let (full_bits, length) = (config.input_width - 1, config.frame_samples());
     let samples = match number % 8 {
-        1 => noise(config.size, full_bits, &mut rng),
-        3 => square_wave(config.size, full_bits, &mut rng),
-        6 => noise(config.size, rng.random_range(0..=full_bits), &mut rng),
-        _ => noise(config.size, unsaturated_bits(config), &mut rng),
+        1 => noise(length, full_bits, &mut rng),
+        3 => square_wave(length, full_bits, &mut rng),
+        6 => noise(length, rng.random_range(0..=full_bits), &mut rng),
+        _ => noise(length, unsaturated_bits(config), &mut rng),
     };
     with_request(config, number, samples, &mut rng)
 }
 
 /// A frame of each length below the full one.
 pub fn short_frames(config: &Config) -> impl Iterator<Item = Frame> {
-    (config.min_size.ilog2()..config.size_bits()).map(|bits| {
+    (config.min_size.ilog2()..config.size.ilog2()).map(|bits| {
         let mut rng = ChaCha8Rng::seed_from_u64(bits.into());
         let samples = noise(1 << bits, unsaturated_bits(config), &mut rng);
         with_request(config, bits.into(), samples, &mut rng)

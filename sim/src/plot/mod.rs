@@ -1,7 +1,9 @@
-//! The picture of a run: the mean spectrum, and a spectrogram if there are many frames.
+//! The picture of a run. Each channel has its mean spectrum, as an image if it has rows, and a
+//! spectrogram if there are many frames.
 
 mod axes;
 mod canvas;
+mod heat;
 mod png;
 mod svg;
 
@@ -14,6 +16,7 @@ use canvas::{Anchor, Area, Canvas, Color};
 use crate::measure::{Axis, Levels, Point, decibels};
 
 const WIDTH: u32 = 960;
+const MARGIN: f64 = 80.0;
 const PANEL_HEIGHT: u32 = 380;
 const FEWEST_SPECTRA_FOR_SPECTROGRAM: u64 = 24;
 /// A trace has about this many points at most; each is the highest of its bins.
@@ -36,7 +39,8 @@ pub enum ImageFormat {
 pub struct Plot<'a> {
     pub title: String,
     pub subtitle: String,
-    pub levels: &'a Levels,
+    /// One for each channel.
+    pub levels: &'a [Levels],
     pub sample_rate: Option<f64>,
     /// Where in the recording the time of the first spectrum starts, and how many samples follow.
     pub first_sample: f64,
@@ -45,30 +49,48 @@ pub struct Plot<'a> {
 
 impl Plot<'_> {
     pub fn write(&self, format: ImageFormat, out: &mut impl Write) -> io::Result<()> {
-        let has_spectrogram = self.levels.spectra_seen >= FEWEST_SPECTRA_FOR_SPECTROGRAM
-            && self.levels.axis != Axis::Samples;
+        let (first, channels) = (&self.levels[0], self.levels.len() as u32);
+        let has_spectrogram = first.spectra_seen >= FEWEST_SPECTRA_FOR_SPECTROGRAM
+            && first.axis != Axis::Samples
+            && first.rows == 1;
+        let panels = 1 + u32::from(has_spectrogram);
+        // Many channels stand side by side, so that the picture stays about as wide as it is high.
+        let across = (channels * panels / 2).isqrt().max(1);
         let mut canvas = Canvas {
-            width: WIDTH,
-            height: 70 + PANEL_HEIGHT * (1 + u32::from(has_spectrogram)),
+            width: WIDTH * across,
+            height: 70 + PANEL_HEIGHT * panels * channels.div_ceil(across),
             shapes: Vec::new(),
         };
-        let panel = |index: u32| Area {
-            left: 80.0,
-            top: f64::from(84 + PANEL_HEIGHT * index),
-            width: f64::from(WIDTH) - if has_spectrogram { 180.0 } else { 110.0 },
-            height: f64::from(PANEL_HEIGHT) - 68.0,
-        };
-        canvas.text(&self.title, (panel(0).left, 26.0), 16.0, Anchor::Start);
-        canvas.text(
-            &self.subtitle,
-            (panel(0).left, 47.0),
-            LABEL_SIZE,
-            Anchor::Start,
-        );
-        let points = self.levels.points();
-        self.draw_spectrum(&mut canvas, panel(0), &points);
-        if has_spectrogram {
-            self.draw_spectrogram(&mut canvas, panel(1), points.len())?;
+        canvas.text(&self.title, (MARGIN, 26.0), 16.0, Anchor::Start);
+        canvas.text(&self.subtitle, (MARGIN, 47.0), LABEL_SIZE, Anchor::Start);
+        for (levels, channel) in self.levels.iter().zip(0..) {
+            let panel = |index: u32| Area {
+                left: MARGIN + f64::from(WIDTH * (channel % across)),
+                top: f64::from(84 + PANEL_HEIGHT * (channel / across * panels + index)),
+                width: f64::from(WIDTH)
+                    - if has_spectrogram || first.rows > 1 {
+                        180.0
+                    } else {
+                        110.0
+                    },
+                height: f64::from(PANEL_HEIGHT) - 68.0,
+            };
+            if channels > 1 {
+                canvas.text(
+                    &format!("Channel {channel}"),
+                    (panel(0).right(), panel(0).top - 8.5),
+                    LABEL_SIZE,
+                    Anchor::End,
+                );
+            }
+            let points = levels.points();
+            match first.rows {
+                1 => self.draw_spectrum(&mut canvas, panel(0), &points),
+                _ => self.draw_image(&mut canvas, panel(0), &points)?,
+            }
+            if has_spectrogram {
+                self.draw_spectrogram(&mut canvas, panel(1), levels, points.len())?;
+            }
         }
         match format {
             ImageFormat::Svg => svg::write(&canvas, out),
@@ -78,10 +100,12 @@ impl Plot<'_> {
 
     /// Gives each of `count` bins an equal share of the axis.
     fn frequency_scale(&self, count: usize) -> Scale {
-        let low = self.levels.signed_bin(0) as f64 - 0.5;
+        let levels = &self.levels[0];
+        let low = levels.signed_bin(0) as f64 - 0.5;
         let high = low + count as f64;
-        match (self.levels.bin_width(self.sample_rate), self.levels.axis) {
+        match (levels.bin_width(self.sample_rate), levels.axis) {
             (Some(width), _) => Scale::measuring("Frequency", "Hz", low * width, high * width),
+            (None, _) if levels.rows > 1 => Scale::counting("Column", low, high),
             (None, Axis::Samples) => Scale::counting("Output sample", low, high),
             (None, _) => Scale::counting("Frequency (bins)", low, high),
         }
@@ -120,39 +144,51 @@ impl Plot<'_> {
         canvas.side_axis(area, &y, -1.0);
     }
 
-    fn draw_spectrogram(&self, canvas: &mut Canvas, area: Area, bins: usize) -> io::Result<()> {
-        const RANGE_DB: f64 = 90.0;
-        let spectrogram = &self.levels.spectrogram;
+    /// A pixel holds the strongest of its bins, so that no peak is lost.
+    fn draw_image(&self, canvas: &mut Canvas, area: Area, points: &[Point]) -> io::Result<()> {
+        let levels = &self.levels[0];
+        let (wide, high) = (
+            levels.length.div_ceil(area.width as usize),
+            levels.rows.div_ceil(area.height as usize),
+        );
+        let mut columns = vec![vec![0.0; levels.rows.div_ceil(high)]; levels.length.div_ceil(wide)];
+        for (at, point) in points.iter().enumerate() {
+            let pixel = &mut columns[at % levels.length / wide][at / levels.length / high];
+            *pixel = point.core.max(*pixel);
+        }
+        canvas.heat_map(area, &columns)?;
+        let low = levels.signed_row(0) as f64 - 0.5;
+        canvas.bottom_axis(area, &self.frequency_scale(levels.length));
+        canvas.side_axis(
+            area,
+            &Scale::counting("Row", low, low + levels.rows as f64),
+            -1.0,
+        );
+        Ok(())
+    }
+
+    fn draw_spectrogram(
+        &self,
+        canvas: &mut Canvas,
+        area: Area,
+        levels: &Levels,
+        bins: usize,
+    ) -> io::Result<()> {
+        let spectrogram = &levels.spectrogram;
         let columns = spectrogram.columns();
-        let levels = || {
-            columns
-                .iter()
-                .flatten()
-                .map(|&p| decibels(p))
-                .filter(|l| l.is_finite())
-        };
-        let high = round_to_ten(levels().reduce(f64::max).unwrap_or(0.0), f64::ceil);
-        let low = round_to_ten(levels().fold(high - 10.0, f64::min), f64::floor);
-        let colors = Scale::counting("Level (dBFS)", low.max(high - RANGE_DB), high);
-        let color = |column: usize, row: usize| heat(colors.share(decibels(columns[column][row])));
-        canvas.image(area, (columns.len(), columns[0].len()), color)?;
+        canvas.heat_map(area, &columns)?;
+
         // The last column may not be full, and is drawn as wide as the others.
         let drawn = (columns.len() as u64 * spectrogram.spectra_per_column) as f64;
         let start = self.first_sample;
-        let end = start + self.samples as f64 * drawn / self.levels.spectra_seen as f64;
+        let end = start + self.samples as f64 * drawn / levels.spectra_seen as f64;
         let time = match self.sample_rate {
             Some(rate) => Scale::measuring("Time", "s", start / rate, end / rate),
             None => Scale::counting("Time (samples)", start, end),
         };
         canvas.bottom_axis(area, &time);
         canvas.side_axis(area, &self.frequency_scale(bins), -1.0);
-        let bar = Area {
-            left: area.right() + 14.0,
-            width: 14.0,
-            ..area
-        };
-        canvas.image(bar, (1, 256), |_, row| heat(row as f64 / 255.0))?;
-        canvas.side_axis(bar, &colors, 1.0);
+
         Ok(())
     }
 }
@@ -178,20 +214,4 @@ fn level_scale(traces: &[Vec<f64>; 3]) -> Scale {
     let high = round_to_ten(highest + 2.0, f64::ceil);
     let low = round_to_ten(lowest - 8.0, f64::floor).max(high - 260.0);
     Scale::counting("Level (dBFS)", low, high)
-}
-
-/// From black through purple and orange to pale yellow, growing lighter all the way.
-fn heat(share: f64) -> Color {
-    const STOPS: [[f64; 3]; 6] = [
-        [0.0, 0.0, 10.0],
-        [60.0, 15.0, 110.0],
-        [145.0, 40.0, 125.0],
-        [220.0, 75.0, 90.0],
-        [252.0, 160.0, 70.0],
-        [252.0, 250.0, 190.0],
-    ];
-    let position = share * (STOPS.len() - 1) as f64;
-    let below = (position as usize).min(STOPS.len() - 2);
-    let (from, to) = (STOPS[below], STOPS[below + 1]);
-    [0, 1, 2].map(|part| (from[part] + (to[part] - from[part]) * (position - below as f64)) as u8)
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use num_complex::Complex;
-use pipefft_hdl::config::Config;
+use pipefft_hdl::config::{Config, RADICES};
 use pipefft_signals::{Info, Signal};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -30,12 +30,15 @@ struct Generator {
     length: u64,
     /// The size, if frames are not the blocks that are read. The signal must then run on unbroken.
     period: Option<usize>,
+    rows: usize,
+    channels: usize,
     /// The phases of the two tones, in turns.
     starts: [f64; 2],
 }
 
 impl Builtin {
-    /// A signal of `length` samples. Each read gives one block, and a tone falls on one of the bins.
+    /// A signal of `length` samples. Each read gives one block, and a tone falls on one of the bins:
+    /// on another in each channel.
     pub fn signal(self, config: &Config, length: u64, seed: u64) -> Signal {
         let is_complex = !config.real_input;
         let description = match self {
@@ -60,9 +63,24 @@ impl Builtin {
             length,
             period: (config.hop != config.size).then_some(config.size),
             starts: [0.0; 2],
+            rows: config.rows,
+            channels: config.channels,
         };
         Signal::generated(info, move |count, samples| generator.append(count, samples))
     }
+}
+
+/// The bin of one of the two tones, in an axis of so many points. Having no factor of those, it visits every phase.
+fn tone_bin(points: usize, which: usize, channel: usize) -> usize {
+    let has_no_factor = |bin: &usize| {
+        RADICES
+            .iter()
+            .all(|&radix| [points, *bin].map(|n| n % usize::from(radix)) != [0, 0])
+    };
+    let bin = ([points / 10, points * 3 / 10][which] | 1..)
+        .filter(has_no_factor)
+        .nth(channel);
+    bin.expect("a number after any other") % points
 }
 
 fn phasor(turns: f64) -> Complex<f64> {
@@ -80,23 +98,35 @@ impl Generator {
     /// The phase, in turns, of a sweep from the lowest frequency to the highest.
     fn chirp_phase(&self, position: u64) -> f64 {
         let lowest = if self.is_complex { -0.5 } else { 0.0 };
-        let time = position as f64;
-        time * (lowest + (0.5 - lowest) * time / (2.0 * self.length as f64))
+        let [time, length] =
+            [position, self.length].map(|samples| (samples / self.channels as u64) as f64);
+        time * (lowest + (0.5 - lowest) * time / (2.0 * length))
     }
 
     fn append(&mut self, count: usize, samples: &mut Vec<Complex<f64>>) {
-        // An odd bin visits every phase, and a new start in each frame varies the rounding errors.
+        // A new start in each frame varies the rounding errors.
         if self.period.is_none() || self.position == 0 {
             self.starts = self.rng.random();
         }
-        let (starts, block, count) = (self.starts, count, self.period.unwrap_or(count));
+        let (starts, block, rows, channels) = (self.starts, count, self.rows, self.channels);
+        let columns = self.period.unwrap_or(block / rows / channels);
+        let count = rows * columns * channels;
         let first = self
             .period
-            .map_or(0, |period| (self.position % period as u64) as usize);
+            .map_or(0, |_| (self.position % count as u64) as usize);
+        let bins: Vec<_> = (0..channels)
+            .map(|channel| {
+                [0, 1].map(|which| (tone_bin(rows, which, 0), tone_bin(columns, which, channel)))
+            })
+            .collect();
         let tone = |which: usize, n: usize| {
-            let bin = [count / 10, count * 3 / 10][which] | 1;
-            phasor(starts[which] + (bin as u64 * n as u64 % count as u64) as f64 / count as f64)
+            let ((row, column), n) = (bins[n % channels][which], n / channels);
+            let turns = |bin: usize, n: usize, points: usize| {
+                (bin as u64 * n as u64 % points as u64) as f64 / points as f64
+            };
+            phasor(starts[which] + turns(column, n, columns) + turns(row, n / columns, rows))
         };
+        let impulse = rows / 2 * columns + ((columns / 2) | 1);
         let given = (self.length - self.position).min(block as u64) as usize;
         for n in (first..first + given).map(|n| n % count) {
             let mut sample = match self.kind {
@@ -105,7 +135,7 @@ impl Generator {
                 Builtin::TwoTones => (tone(0, n) + tone(1, n)) / 2.0 + self.lsb * self.noise(),
                 Builtin::Chirp => phasor(self.chirp_phase(self.position)),
                 // Not at the start, where a window is zero and no twiddle is used.
-                Builtin::Impulse if n == (count / 2) | 1 => AMPLITUDE.into(),
+                Builtin::Impulse if n / channels == impulse => AMPLITUDE.into(),
                 Builtin::Impulse => Complex::ZERO,
                 Builtin::Noise => self.noise(),
             };

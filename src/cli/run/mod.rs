@@ -68,7 +68,7 @@ pub fn run(args: &Args) -> Result<()> {
     let average = plan.config.average as usize;
     let mut board = Board {
         port,
-        codec: Codec::new(&plan.config, identity.checksum),
+        codec: Codec::new(plan, identity.checksum),
         frames: Vec::new(),
         groups: Vec::new(),
         groups_that_count: 1 + (plan.config.size.div_ceil(plan.config.hop) - 1).div_ceil(average),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use pipefft_hdl::config::Config;
 use pipefft_signals::text::{self, Decimal, Words};
-use pipefft_signals::{Format, Options, Signal};
+use pipefft_signals::{Format, FrameShape, Options, Signal};
 use pipefft_sim::stimulus::Builtin;
 
 use super::schedule::{Schedule, ScheduleArgs};
@@ -34,10 +34,10 @@ pub struct SignalArgs {
     /// Take two channels as I and Q
     #[arg(long, requires = "input")]
     iq: bool,
-    /// Take this channel, counted from 0; with --iq, this and the next
+    /// Take this channel, counted from 0; with --iq or --channels, this and the next ones
     #[arg(long, value_name = "N", requires = "input")]
     channel: Option<usize>,
-    /// A text file's column, or those of the real and imaginary parts: names, or numbers from 1
+    /// A text file's column, or those of the real and imaginary parts: names, or numbers from 1; with --channels, those of each in turn
     #[arg(
         long,
         value_name = "RE[,IM]",
@@ -52,7 +52,7 @@ pub struct SignalArgs {
     /// its sign), offset (offset binary), hex or binary
     #[arg(long, value_name = "KIND", requires = "input")]
     words: Option<Words>,
-    /// Skip this many samples
+    /// Skip this many samples of each channel
     #[arg(long, value_name = "N", requires = "input")]
     offset: Option<u64>,
     /// Stop after this many frames
@@ -144,9 +144,9 @@ impl SignalArgs {
     }
 
     fn options(&self, config: &Config) -> Result<Options> {
-        if self.columns.len() > 2 {
+        if self.columns.len() > 2 * config.channels {
             return Err(Failure::input(
-                "--columns takes one column, or two for the real and the imaginary part",
+                "--columns takes one column, or two for the real and the imaginary part, for each channel",
             ));
         }
         let decimal = self.decimal.map(|mark| match mark {
@@ -165,7 +165,11 @@ impl SignalArgs {
                 bits: config.input_width,
             },
             offset: self.offset(),
-            frame_size: config.hop,
+            frame: FrameShape {
+                rows: config.rows,
+                columns: config.hop,
+                channels: config.channels,
+            },
         })
     }
 
@@ -180,8 +184,9 @@ impl SignalArgs {
         // Large frames and long averages get fewer spectra, so that a first look stays quick.
         let average = u64::from(config.average);
         let spectra = spectra * config.size.div_ceil(config.hop) as u64;
-        let spectra =
-            ((1 << 20) / (config.size.max(config.hop) as u64 * average)).clamp(1, spectra);
+        let spectra = ((1 << 20)
+            / (config.frame_samples().max(config.block_samples()) as u64 * average))
+            .clamp(1, spectra);
         let frames = self
             .frames
             .unwrap_or((spectra * average).max(schedule.period()));

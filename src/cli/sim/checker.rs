@@ -24,8 +24,10 @@ pub struct Findings {
     pub most_shift: u32,
     pub accuracy: Accuracy,
     pub offsets: Offsets,
-    /// `None` until the first output frame.
-    pub levels: Option<Levels>,
+    /// For each channel, where there are several.
+    pub accuracies: Vec<Accuracy>,
+    /// For each channel, from the first output frame on.
+    pub levels: Vec<Levels>,
 }
 
 #[derive(Default)]
@@ -67,7 +69,11 @@ impl<'a> Checker<'a> {
                 most_shift: 0,
                 accuracy: Accuracy::new(config),
                 offsets: Offsets::new(config),
-                levels: None,
+                accuracies: (0..config.channels)
+                    .filter(|_| config.channels > 1)
+                    .map(|channel| Accuracy::of_channel(config, channel))
+                    .collect(),
+                levels: Vec::new(),
             },
         }
     }
@@ -103,10 +109,28 @@ impl<'a> Checker<'a> {
         };
         let findings = &mut self.findings;
         findings.compare(output, &expected.spectrum);
-        findings.accuracy.add(output, &expected.reference);
+        for accuracy in findings
+            .accuracies
+            .iter_mut()
+            .chain([&mut findings.accuracy])
+        {
+            accuracy.add(output, &expected.reference);
+        }
         findings.offsets.add(output, &expected.reference);
-        let new_levels = || Levels::new(self.config, self.signal_is_real, &expected.reference);
-        (findings.levels.get_or_insert_with(new_levels)).add(output, &expected.reference);
+        let new_levels = |channel| {
+            Levels::new(
+                self.config,
+                channel,
+                self.signal_is_real,
+                &expected.reference,
+            )
+        };
+        findings
+            .levels
+            .extend((findings.levels.len()..self.config.channels).map(new_levels));
+        for levels in &mut findings.levels {
+            levels.add(output, &expected.reference);
+        }
         findings.spectra += 1;
         findings.outputs += output.bins.len() as u64;
         findings.least_shift = findings.least_shift.min(output.shift);

@@ -25,9 +25,9 @@ pub fn notes(run: &Run) -> Vec<String> {
         notes.push(format!("The last frame was padded with {zeros}."));
     }
     let average = u64::from(config.average);
-    let length = info
-        .length
-        .map_or(input.frames, |all| all.div_ceil(config.hop as u64));
+    let length = info.length.map_or(input.frames, |all| {
+        all.div_ceil(config.block_samples() as u64)
+    });
     let unused = length.min(run.args.most_frames()) % average;
     if unused > 0 {
         let frames = counted(unused, "frame");

@@ -8,7 +8,7 @@ use pipefft_signals::text::excerpt;
 use pipefft_sim::measure::Axis;
 use pipefft_sim::plot::Plot;
 
-use super::report::{Peak, Report};
+use super::report::{Channel, Features, Peak, Report};
 use crate::cli::units::{counted, in_hertz};
 
 /// A ratio of a signal to an error, either of which may be zero.
@@ -22,8 +22,7 @@ fn ratio(decibels: f64) -> String {
 
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let peaks = self.peaks.iter().map(|peak| self.peak(peak));
-        let lines = [
+        let mut lines = vec![
             ("Core", vec![self.core()]),
             ("Signal", vec![self.signal()]),
             ("Engine", vec![self.engine()]),
@@ -34,11 +33,23 @@ impl Display for Report<'_> {
             ("Error", vec![self.error()]),
             ("Offset", self.offset().into_iter().collect()),
             ("Saturated", vec![self.saturation()]),
-            ("SFDR", self.sfdr().into_iter().collect()),
-            ("Median bin", self.noise().into_iter().collect()),
-            ("Peaks", peaks.collect()),
-            ("Note", self.notes.clone()),
         ];
+        let of_channel = |(number, channel): (usize, &Channel)| self.channel(number, channel);
+        match &self.spectrum {
+            spectrum if self.channels.is_empty() => lines.extend([
+                ("SFDR", spectrum.sfdr().into_iter().collect()),
+                ("Median bin", spectrum.noise().into_iter().collect()),
+                (
+                    "Peaks",
+                    spectrum.peaks.iter().map(|peak| self.peak(peak)).collect(),
+                ),
+            ]),
+            _ => lines.push((
+                "Channels",
+                self.channels.iter().enumerate().map(of_channel).collect(),
+            )),
+        }
+        lines.push(("Note", self.notes.clone()));
         for (label, texts) in lines {
             for (index, text) in texts.iter().enumerate() {
                 writeln!(f, "{:13}{text}", if index == 0 { label } else { "" })?;
@@ -64,12 +75,12 @@ impl Report<'_> {
         Plot {
             title: format!("{title}: {frames}"),
             subtitle: format!("{core}; SQNR: {sqnr}"),
-            levels: self.run.levels,
+            levels: &self.run.findings.levels,
             sample_rate: self.sample_rate_hz,
             // A frame ends with its block, and is drawn around its own middle.
             first_sample: self.run.args.offset() as f64
                 + (config.hop as f64 - config.size as f64) / 2.0,
-            samples: self.samples + self.padded,
+            samples: (self.samples + self.padded) / config.channels as u64,
         }
     }
 
@@ -77,7 +88,15 @@ impl Report<'_> {
         let config = self.run.config;
         let (size, input, output) = (config.size, config.input_width, config.output_width);
         let real = if config.real_input { " real" } else { "" };
-        let mut text = format!("{size}{real} points, {input} bits in, {output} bits out");
+        let rows = if config.rows > 1 {
+            format!("{} x ", config.rows)
+        } else {
+            String::new()
+        };
+        let mut text = format!("{rows}{size}{real} points, {input} bits in, {output} bits out");
+        if config.channels > 1 {
+            text += &format!(", {} channels", config.channels);
+        }
         if let Some(window) = &config.window {
             text += &format!(", {} window", excerpt(&window.origin));
         }
@@ -190,6 +209,42 @@ impl Report<'_> {
         text
     }
 
+    fn channel(&self, number: usize, channel: &Channel) -> String {
+        let peak = channel
+            .spectrum
+            .peaks
+            .first()
+            .map(|peak| format!("; peak {}", self.peak(peak).trim_start()));
+        format!(
+            "{number}: SQNR {}{}",
+            ratio(channel.sqnr_db),
+            peak.unwrap_or_default()
+        )
+    }
+
+    fn peak(&self, peak: &Peak) -> String {
+        let place = if self.run.levels.axis == Axis::Samples {
+            "sample"
+        } else {
+            "bin"
+        };
+        let digits = self.run.config.size.to_string().len();
+        let place = match peak.row.zip(peak.column) {
+            Some((row, column)) => format!("row {row}, column {column}"),
+            None => format!("{place} {:digits$}", peak.bin),
+        };
+        let mut text = format!("{:6.1} dBFS in {place}", peak.level_dbfs);
+        if let Some(frequency) = peak.frequency_hz {
+            text += &format!(" at {}", in_hertz(frequency));
+            if let Some(center) = self.center_frequency_hz {
+                text += &format!(" ({})", in_hertz(center + frequency));
+            }
+        }
+        text
+    }
+}
+
+impl Features {
     fn sfdr(&self) -> Option<String> {
         let (sfdr, (bin, golden)) = self.sfdr_db.zip(self.spur)?;
         let mut text = match sfdr.is_finite() {
@@ -208,25 +263,5 @@ impl Report<'_> {
             text += &format!(", {density:.1} dBFS/Hz");
         }
         Some(text)
-    }
-
-    fn peak(&self, peak: &Peak) -> String {
-        let place = if self.run.levels.axis == Axis::Samples {
-            "sample"
-        } else {
-            "bin"
-        };
-        let digits = self.run.config.size.to_string().len();
-        let mut text = format!(
-            "{:6.1} dBFS in {place} {:digits$}",
-            peak.level_dbfs, peak.bin
-        );
-        if let Some(frequency) = peak.frequency_hz {
-            text += &format!(" at {}", in_hertz(frequency));
-            if let Some(center) = self.center_frequency_hz {
-                text += &format!(" ({})", in_hertz(center + frequency));
-            }
-        }
-        text
     }
 }

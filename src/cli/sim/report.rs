@@ -1,6 +1,6 @@
 //! The figures of a run. Their names are those of `--json`, where an infinite ratio is `null`.
 
-use pipefft_sim::measure::{self, Axis, Offset, decibels};
+use pipefft_sim::measure::{self, Accuracy, Axis, Levels, Offset, decibels};
 use serde::Serialize;
 
 use super::notes::notes;
@@ -32,24 +32,79 @@ pub struct Report<'a> {
     pub largest_offset: Option<Offset>,
     pub saturated: u64,
     pub mismatches: u64,
+    /// That of the first channel.
+    #[serde(flatten)]
+    pub spectrum: Features,
+    /// Only where there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub channels: Vec<Channel>,
+    pub notes: Vec<String>,
+    #[serde(skip)]
+    pub run: &'a Run<'a>,
+}
+
+/// What one channel's mean spectrum shows.
+#[derive(Serialize)]
+pub struct Features {
     pub peaks: Vec<Peak>,
     pub sfdr_db: Option<f64>,
     pub noise_floor_dbfs: Option<f64>,
     pub noise_density_dbfs_hz: Option<f64>,
-    pub notes: Vec<String>,
     /// The bin of a tone's strongest spur, and the SFDR of an exact transform.
     #[serde(skip)]
     pub spur: Option<(usize, f64)>,
-    #[serde(skip)]
-    pub run: &'a Run<'a>,
+}
+
+#[derive(Serialize)]
+pub struct Channel {
+    pub sqnr_db: f64,
+    pub max_error_lsb: f64,
+    #[serde(flatten)]
+    pub spectrum: Features,
 }
 
 #[derive(Serialize)]
 pub struct Peak {
     pub bin: usize,
+    /// These two, where a frame has rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub column: Option<usize>,
     pub level_dbfs: f64,
     /// From the centre frequency, if there is one.
     pub frequency_hz: Option<f64>,
+}
+
+impl Features {
+    fn new(levels: &Levels, sample_rate: Option<f64>) -> Self {
+        let (bin_width, has_rows) = (levels.bin_width(sample_rate), levels.rows > 1);
+        let peak = |(position, power)| {
+            let bin = levels.bin(position);
+            Peak {
+                bin,
+                row: has_rows.then_some(bin / levels.length),
+                column: has_rows.then_some(bin % levels.length),
+                level_dbfs: decibels(power),
+                frequency_hz: bin_width.map(|width| width * levels.signed_bin(position) as f64),
+            }
+        };
+        let sfdr = measure::sfdr(levels);
+        let floor = Some(measure::noise_floor(levels))
+            .filter(|&floor| floor > 0.0 && levels.axis != Axis::Samples);
+        Self {
+            peaks: measure::peaks(levels, PEAKS)
+                .into_iter()
+                .map(peak)
+                .collect(),
+            sfdr_db: sfdr.map(|sfdr| sfdr.core_db),
+            noise_floor_dbfs: floor.map(decibels),
+            noise_density_dbfs_hz: floor
+                .zip(bin_width.filter(|_| !has_rows))
+                .map(|(floor, hz)| decibels(floor / hz)),
+            spur: sfdr.map(|sfdr| (levels.bin(sfdr.spur), sfdr.golden_db)),
+        }
+    }
 }
 
 impl<'a> Report<'a> {
@@ -61,15 +116,11 @@ impl<'a> Report<'a> {
             levels,
             ..
         } = *run;
-        let bin_width = levels.bin_width(info.sample_rate);
-        let peak = |(position, power)| Peak {
-            bin: levels.bin(position),
-            level_dbfs: decibels(power),
-            frequency_hz: bin_width.map(|width| width * levels.signed_bin(position) as f64),
+        let channel = |(accuracy, levels): (&Accuracy, &Levels)| Channel {
+            sqnr_db: accuracy.sqnr_db(),
+            max_error_lsb: accuracy.max_error,
+            spectrum: Features::new(levels, info.sample_rate),
         };
-        let sfdr = measure::sfdr(levels);
-        let floor = Some(measure::noise_floor(levels));
-        let floor = floor.filter(|&floor| floor > 0.0 && levels.axis != Axis::Samples);
         Self {
             engine: run.engine,
             input: run.args.name(),
@@ -92,15 +143,14 @@ impl<'a> Report<'a> {
             largest_offset: findings.offsets.largest(),
             saturated: findings.saturated,
             mismatches: findings.mismatches,
-            peaks: measure::peaks(levels, PEAKS)
-                .into_iter()
-                .map(peak)
+            spectrum: Features::new(levels, info.sample_rate),
+            channels: findings
+                .accuracies
+                .iter()
+                .zip(&findings.levels)
+                .map(channel)
                 .collect(),
-            sfdr_db: sfdr.map(|sfdr| sfdr.core_db),
-            noise_floor_dbfs: floor.map(decibels),
-            noise_density_dbfs_hz: floor.zip(bin_width).map(|(floor, hz)| decibels(floor / hz)),
             notes: notes(run),
-            spur: sfdr.map(|sfdr| (levels.bin(sfdr.spur), sfdr.golden_db)),
             run,
         }
     }

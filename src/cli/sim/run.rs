@@ -16,6 +16,7 @@ pub struct Run<'a> {
     pub info: &'a Info,
     pub input: &'a InputTotals,
     pub findings: &'a Findings,
+    /// Those of the first channel.
     pub levels: &'a Levels,
 }
 

@@ -48,7 +48,7 @@ impl Schedule {
         let sizes = or_plain(&args.frame_size, config.size);
         let block = |&size: &usize| {
             if size == config.size {
-                config.hop
+                config.block_samples()
             } else {
                 size
             }
@@ -74,8 +74,7 @@ impl Schedule {
             ));
         }
         let (least, most) = (config.min_size, config.size);
-        let is_allowed = |size: &usize| size.is_power_of_two() && (least..=most).contains(size);
-        if let Some(size) = self.sizes.iter().find(|size| !is_allowed(size)) {
+        if let Some(size) = self.sizes.iter().find(|&&size| !config.takes_size(size)) {
             return Err(format!(
                 "--frame-size {size} must be a power of two from `min_size` to `size`, \
                  which are {least} and {most}"

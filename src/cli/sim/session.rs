@@ -141,7 +141,7 @@ impl<'a> Session<'a> {
 
     fn conclude(mut self, engine: &'static str, findings: &Findings) -> Result<()> {
         let config = &self.plan.config;
-        let Some(levels) = &findings.levels else {
+        let Some(levels) = findings.levels.first() else {
             return Err(too_short(self.framer.totals.frames, config.average.into()));
         };
         let run = Run {

@@ -23,8 +23,9 @@ pub struct SpectraFile {
     /// Whether the reader of standard output has left, as `head` does. That is no failure.
     pub is_abandoned: bool,
     path: PathBuf,
-    /// `None` for CSV.
-    array_columns: Option<usize>,
+    /// The dimensions of one frame, or `None` for CSV.
+    array_shape: Option<Vec<u64>>,
+    channels: usize,
     power: bool,
     block_floating_point: bool,
     frames: u64,
@@ -45,10 +46,17 @@ impl Sink {
 
 impl SpectraFile {
     pub fn create(path: &Path, config: &Config, longest_frame: usize) -> Result<Self> {
-        let array_columns = match extension(path).as_str() {
+        let columns = if config.real_input {
+            longest_frame / 2 + 1
+        } else {
+            longest_frame
+        };
+        let dimensions = [config.rows, columns, config.channels]
+            .into_iter()
+            .filter(|&length| length > 1);
+        let array_shape = match extension(path).as_str() {
             "csv" | "txt" | "" => None,
-            "npy" if config.real_input => Some(longest_frame / 2 + 1),
-            "npy" => Some(longest_frame),
+            "npy" => Some(dimensions.map(|length| length as u64).collect()),
             _ => {
                 let path = path.display();
                 return Err(Failure::input(format!(
@@ -63,7 +71,8 @@ impl SpectraFile {
             },
             is_abandoned: false,
             path: path.into(),
-            array_columns,
+            array_shape,
+            channels: config.channels,
             power: config.power,
             block_floating_point: config.block_floating_point,
             frames: 0,
@@ -74,8 +83,8 @@ impl SpectraFile {
     }
 
     pub fn add(&mut self, spectrum: &Spectrum) -> Result<()> {
-        let written = match self.array_columns {
-            Some(columns) => self.write_row(spectrum, columns),
+        let written = match &self.array_shape {
+            Some(shape) => self.write_row(spectrum, shape.iter().product::<u64>() as usize),
             None => self.write_lines(spectrum),
         };
         self.frames += 1;
@@ -83,7 +92,7 @@ impl SpectraFile {
     }
 
     pub fn commit(mut self) -> Result<()> {
-        let written = match (&mut self.sink, self.array_columns) {
+        let written = match (&mut self.sink, &self.array_shape) {
             // Only now is the number of rows certain.
             (Sink::File(file), Some(_)) => file.rewind().and_then(|()| self.write_header()),
             (sink, _) => sink.writer().flush(),
@@ -116,26 +125,33 @@ impl SpectraFile {
         } else {
             ""
         };
-        match self.array_columns {
-            Some(columns) => {
-                self.sink
-                    .writer()
-                    .write_all(&npy::header(dtype, self.frames, columns))
-            }
-            None => writeln!(self.sink.writer(), "frame,bin,{names}{shift}"),
+        let channel = if self.channels > 1 { ",channel" } else { "" };
+        match &self.array_shape {
+            Some(shape) => self
+                .sink
+                .writer()
+                .write_all(&npy::header(dtype, &[&[self.frames], &shape[..]].concat())),
+            None => writeln!(self.sink.writer(), "frame,bin,{names}{channel}{shift}"),
         }
     }
 
     fn write_lines(&mut self, spectrum: &Spectrum) -> io::Result<()> {
-        let ending = match self.block_floating_point {
-            true => format!(",{}\n", spectrum.shift),
-            false => "\n".into(),
+        let shift = match self.block_floating_point {
+            true => format!(",{}", spectrum.shift),
+            false => String::new(),
+        };
+        let endings: Vec<String> = match self.channels {
+            1 => vec![shift + "\n"],
+            channels => (0..channels)
+                .map(|channel| format!(",{channel}{shift}\n"))
+                .collect(),
         };
         let (file, frame) = (self.sink.writer(), self.frames.to_string());
         spectrum
             .bins
             .iter()
-            .try_for_each(|bin| match (bin.index, bin.value) {
+            .zip(endings.iter().cycle())
+            .try_for_each(|(bin, ending)| match (bin.index, bin.value) {
                 (index, Value::Complex(z)) => {
                     write!(file, "{frame},{index},{},{}{ending}", z.re, z.im)
                 }
@@ -155,7 +171,9 @@ impl SpectraFile {
         let mut row = vec![[f64::NAN; 2]; columns];
         for bin in &spectrum.bins {
             // A faulty core's index is reported as a mismatch.
-            if let Some(cell) = row.get_mut(bin.index as usize) {
+            if let Some(cell) =
+                row.get_mut(bin.index as usize * self.channels + usize::from(bin.channel))
+            {
                 *cell = match bin.value {
                     Value::Complex(value) => [value.re, value.im].map(|part| part as f64 * scale),
                     Value::Power(power) => [power as f64 * scale * scale, 0.0],

@@ -103,6 +103,7 @@ fn format_after(kind: &Kind, before: Format) -> Format {
         Kind::Window(plan) => plan.widths.precision.extra_bits as i32,
         Kind::Rotator(plan) => plan.widths.precision.extra_bits as i32,
         Kind::EighthTurn(plan) => plan.widths.precision.extra_bits as i32,
+        Kind::OddButterfly(plan) => plan.network.precision.extra_bits as i32,
         Kind::Round(plan) => -(plan.drop as i32),
         // Each pass halves its words.
         Kind::InPlace(plan) => plan.precision.extra_bits as i32 - plan.memory.depth.ilog2() as i32,
@@ -116,6 +117,8 @@ fn format_after(kind: &Kind, before: Format) -> Format {
         Kind::Decibels(_) => return DECIBELS,
         Kind::BinIndex(_)
         | Kind::Butterfly(_)
+        | Kind::CoprimeTurn(_)
+        | Kind::Crop(_)
         | Kind::FindShift(_)
         | Kind::Framer(_)
         | Kind::History(_)

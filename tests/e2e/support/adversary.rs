@@ -5,6 +5,7 @@
 //! the errors of rounding as well.
 
 use num_complex::Complex;
+use pipefft_hdl::config::Config;
 use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::planner::Plan;
 use pipefft_hdl::steps::{ApplyShift, Kind};
@@ -15,10 +16,11 @@ use rand::Rng;
 
 use super::cores::Case;
 use super::frames::{frame_of, full_scale};
-use super::judge::complex;
+use super::judge::{complex, unscramble};
 
 /// Both models of one core.
 struct Gauge {
+    config: Config,
     model: Model,
     golden: Golden,
     given: Spectrum,
@@ -28,6 +30,7 @@ struct Gauge {
 impl Gauge {
     fn new(plan: &Plan) -> Self {
         Self {
+            config: plan.config.clone(),
             model: Model::new(&plan.pipeline),
             golden: Golden::new(&plan.config),
             given: Spectrum::default(),
@@ -38,6 +41,7 @@ impl Gauge {
     /// The error of each bin.
     fn errors(&mut self, frame: &Frame) -> impl Iterator<Item = Complex<f64>> {
         self.model.transform(frame, &mut self.given);
+        unscramble(&self.config, &mut self.given);
         self.golden
             .transform(frame, Some(self.given.shift), &mut self.exact);
         let pairs = self.given.bins.iter().zip(&self.exact.bins);

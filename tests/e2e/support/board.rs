@@ -75,7 +75,7 @@ impl SimulatedBoard {
                 &wiring,
                 tamper(checksums),
             ),
-            codec: Codec::new(&plan.config, checksums.fingerprint),
+            codec: Codec::new(&plan, checksums.fingerprint),
             plan,
             wiring,
             is_pressed: false,
@@ -185,7 +185,8 @@ impl SimulatedBoard {
             80 + 3 * config.output_width + 2 * config.input_width + config.clocks_per_sample;
         let limit = 2000
             + self.plan.latency
-            + config.size.max(config.hop) as u64 * u64::from(sample * config.average);
+            + config.frame_samples().max(config.block_samples()) as u64
+                * u64::from(sample * config.average);
         for _ in 0..limit {
             self.clock(true);
             if self.shows_a_pass() {

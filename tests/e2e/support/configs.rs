@@ -1,8 +1,9 @@
 //! Configurations: written tersely, or drawn at random from all that are supported.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
-use pipefft_hdl::config::{Config, ConfigError, KEYS, MOST_CLOCKS_PER_SAMPLE, Settings};
+use pipefft_hdl::config::{Config, ConfigError, KEYS, MOST_CLOCKS_PER_SAMPLE, Settings, radices};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -49,15 +50,49 @@ pub fn config(keys: &str) -> Config {
     try_config(keys).unwrap()
 }
 
-/// The keys of `count` supported configurations of up to `2^max_size_bits` points. The targets
+/// The lengths with no prime factor above 7.
+pub fn smooth_sizes(sizes: RangeInclusive<usize>) -> impl Iterator<Item = usize> {
+    sizes.filter(|&size| radices(size).is_some())
+}
+
+/// A power of two of so many bits, or now and then another length that takes as many.
+fn length(rng: &mut ChaCha8Rng, bits: u32) -> usize {
+    let from = rng.random_range((1 << bits >> 1) + 1..=1 << bits);
+    let from = if rng.random_bool(0.35) {
+        from
+    } else {
+        1 << bits
+    };
+    smooth_sizes(from..=1 << bits).next().unwrap()
+}
+
+/// The keys of `count` supported configurations of up to `2^max_size_bits` samples in a frame. The targets
 /// take turns.
 pub fn sweep(seed: u64, count: usize, max_size_bits: u32) -> impl Iterator<Item = String> {
     let mut rng = rng(seed);
     let targets = TARGETS.into_iter().cycle().take(count);
     targets.map(move |target| {
-        let size_bits = rng.random_range(1..=max_size_bits);
-        let mut keys = format!("size={} target={target}", 1 << size_bits);
-        let mut choices = choices(&mut rng, size_bits);
+        let mut size_bits = rng.random_range(1..=max_size_bits);
+        let mut keys = format!("target={target}");
+        for key in ["rows", "channels"] {
+            if size_bits > 1 && rng.random_bool(0.12) {
+                let bits =
+                    rng.random_range(1..size_bits.min(if key == "rows" { u32::MAX } else { 7 }));
+                let any = rng.random_range((1 << bits >> 1) + 1..=1 << bits);
+                keys += &format!(
+                    " {key}={}",
+                    if key == "rows" {
+                        length(&mut rng, bits)
+                    } else {
+                        any
+                    }
+                );
+                size_bits -= bits;
+            }
+        }
+        let size = length(&mut rng, size_bits);
+        keys += &format!(" size={size}");
+        let mut choices = choices(&mut rng, size as u32);
         // In a random order, so that of two keys that exclude each other, each wins as often.
         choices.shuffle(&mut rng);
         for (chance, choice) in choices {
@@ -93,7 +128,8 @@ const WORDS: [(f64, &str, &str); 18] = [
 ];
 
 /// A random value for each key, and the chance that a configuration takes it.
-fn choices(rng: &mut ChaCha8Rng, size_bits: u32) -> Vec<(f64, String)> {
+fn choices(rng: &mut ChaCha8Rng, size: u32) -> Vec<(f64, String)> {
+    let size_bits = size.ilog2();
     let numbers = [
         (0.6, "input_width", rng.random_range(4..=32)),
         (0.4, "output_width", rng.random_range(4..=40)),
@@ -105,14 +141,10 @@ fn choices(rng: &mut ChaCha8Rng, size_bits: u32) -> Vec<(f64, String)> {
         (
             0.25,
             "hop",
-            rng.random_range((1_u32 << size_bits).div_ceil(6)..=3 << size_bits >> 1),
+            rng.random_range(size.div_ceil(6)..=3 * size / 2),
         ),
         (0.3, "min_size", 1 << rng.random_range(1..=size_bits)),
-        (
-            0.3,
-            "max_cyclic_prefix",
-            rng.random_range(1..=1 << size_bits),
-        ),
+        (0.3, "max_cyclic_prefix", rng.random_range(1..=size)),
     ];
     let words = WORDS.map(|(chance, key, values)| {
         let values: Vec<_> = values.split(' ').collect();

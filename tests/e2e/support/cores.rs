@@ -48,7 +48,7 @@ impl Case {
             seed,
             gaps: chances[seed as usize % 3],
             stalls: chances[seed as usize / 3 % 3],
-            longest_burst: (2 * config.size / config.lanes + 16) as u64,
+            longest_burst: (2 * config.frame_samples() / config.lanes + 16) as u64,
             junk: true,
         }
     }
@@ -154,6 +154,6 @@ impl Case {
 /// A replay of the core with these keys, of a length that suits a slow simulator.
 pub fn exercise(keys: &str) -> Replay {
     let case = Case::new(keys);
-    let count = (512 / case.plan.config.size).clamp(3, HARD_KINDS);
+    let count = (512 / case.plan.config.frame_samples()).clamp(3, HARD_KINDS);
     case.replay(count, 0)
 }

@@ -101,7 +101,20 @@ impl Subject {
             (self.plan.steps()).find(|step| module.name == format!("fft_{}", step.name()))?;
         let config = &self.plan.config;
         let (idle, gives, releases, samples) = if let Kind::Butterfly(butterfly) = &step.kind {
-            ("bypassing", "reading", "1", 1 << butterfly.place)
+            (
+                "bypassing",
+                "reading",
+                "1",
+                step.input.digits.points(0..butterfly.place),
+            )
+        } else if let Kind::OddButterfly(butterfly) = &step.kind {
+            // It decides a tick after a beat comes, and so holds one more.
+            (
+                "bypassing",
+                "reading",
+                "1",
+                butterfly.depth * (butterfly.radix - 1) + 1,
+            )
         } else if let Kind::Reorder(_) = step.kind {
             // A prefix reads words that stay stored, and no word is taken meanwhile.
             (
@@ -160,7 +173,7 @@ impl Subject {
         let storing = steps.filter(|step| {
             matches!(
                 step.kind,
-                Kind::Butterfly(_) | Kind::Reorder(_) | Kind::InPlace(_)
+                Kind::Butterfly(_) | Kind::OddButterfly(_) | Kind::Reorder(_) | Kind::InPlace(_)
             )
         });
         let fifos = sections.iter().filter_map(|section| section.fifo);

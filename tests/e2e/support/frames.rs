@@ -80,8 +80,22 @@ pub fn hard_frame(kind: usize, length: usize, full_scale: i64, rng: &mut impl Rn
 /// Blocks that make hard frames, each with a random length and request from those that the core offers.
 pub fn hard_frames(config: &Config, count: usize, rng: &mut impl Rng) -> Vec<Frame> {
     let frame = |kind| {
-        let length = 1 << rng.random_range(config.min_size.ilog2()..=config.size_bits());
-        let mut frame = hard_frame(kind, length, full_scale(config), rng);
+        let length = config.size >> rng.random_range(0..=config.max_halvings());
+        let each: Vec<_> = (0..config.channels)
+            .map(|channel| {
+                hard_frame(
+                    kind + channel,
+                    length * config.rows,
+                    full_scale(config),
+                    rng,
+                )
+                .samples
+            })
+            .collect();
+        let mut frame = frame_of(each.concat().len(), |n| {
+            let sample = each[n % config.channels][n / config.channels];
+            (sample.re, sample.im)
+        });
         frame.request = Request {
             inverse: config.direction == Direction::Runtime && rng.random(),
             prefix: rng.random_range(0..=config.max_cyclic_prefix.min(length)),

@@ -1,7 +1,7 @@
 //! Holds the bit-exact model to the promises of docs/arithmetic.md, against the golden model.
 
 use num_complex::Complex;
-use pipefft_hdl::config::{Config, Rounding};
+use pipefft_hdl::config::{BinOrder, Config, Rounding};
 use pipefft_sim::beat::frame_length;
 use pipefft_sim::frame::{Bin, Frame, Spectrum, Value};
 use pipefft_sim::golden::{ExactSpectrum, Golden};
@@ -34,9 +34,22 @@ pub fn error_bound(config: &Config, length: usize, shift: u32) -> f64 {
     if let Some(twiddle_width) = config.twiddle_width {
         // Each stage, and a window, may be off by a coefficient's LSB of the largest magnitude.
         let largest = gain * f64::from(config.input_width - 1).exp2();
-        bound += f64::from(length.ilog2() + 1) * largest / f64::from(twiddle_width - 2).exp2();
+        bound += f64::from(length.next_power_of_two().ilog2() + 1) * largest
+            / f64::from(twiddle_width - 2).exp2();
     }
     bound
+}
+
+/// Sorts the bins as the golden model has them, where their order is the planner's choice.
+pub fn unscramble(config: &Config, spectrum: &mut Spectrum) {
+    if config.bin_order() == BinOrder::Scrambled {
+        spectrum.bins.sort_by_key(|bin| bin.index);
+    }
+}
+
+/// The samples that each bin of this block's frame sums.
+fn points(config: &Config, block: &Frame) -> usize {
+    frame_length(config, block.samples.len()) * config.rows
 }
 
 /// Calls `compare` with each spectrum of the bit-exact model, and its exact counterpart.
@@ -55,8 +68,9 @@ pub fn for_each_pair(
         let exact_is_whole = golden.transform(frame, Some(spectrum.shift), &mut exact);
         assert_eq!(is_whole, exact_is_whole, "{}", case.keys);
         if is_whole {
-            let same_bins = (spectrum.bins.iter().map(|bin| bin.index))
-                .eq(exact.bins.iter().map(|bin| bin.index));
+            unscramble(&case.plan.config, &mut spectrum);
+            let same_bins = (spectrum.bins.iter().map(|bin| (bin.index, bin.channel)))
+                .eq(exact.bins.iter().map(|bin| (bin.index, bin.channel)));
             assert!(same_bins && spectrum.shift == exact.shift, "{}", case.keys);
             compare(frame, &spectrum, &exact);
         }
@@ -70,7 +84,7 @@ pub fn assert_bounded(case: &Case, frames: &[Frame]) {
     let golden_error = f64::from(config.output_width).exp2() * 1e-15;
     let proved = case.plan.error_bound_lsb() + golden_error;
     for_each_pair(case, frames, |frame, spectrum, exact| {
-        let length = frame_length(config, frame.samples.len());
+        let length = points(config, frame);
         let bound = error_bound(config, length, spectrum.shift).min(proved);
         // The bound on the parts carries over to a magnitude, also to a root mean square.
         let of_magnitude = bound * 2f64.sqrt() + f64::from(config.average > 1);
@@ -137,8 +151,7 @@ impl Noise {
         let mut parts = 0.0;
         for_each_pair(case, frames, |frame, spectrum, exact| {
             let weight = 4f64.powi(exact.shift as i32);
-            let input_rounding =
-                frame_length(&case.plan.config, frame.samples.len()) as f64 / weight / 12.0;
+            let input_rounding = points(&case.plan.config, frame) as f64 / weight / 12.0;
             for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
                 let (given, exact) = (complex(bin), exact.value);
                 for (given, exact) in [(given.re, exact.re), (given.im, exact.im)] {

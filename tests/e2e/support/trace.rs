@@ -42,7 +42,8 @@ impl<D> Recorder<D> {
     pub fn new(device: D, config: &Config) -> Self {
         let packing = Packing::new(config);
         let (has_user, has_ready) = (config.has_runtime_control(), config.backpressure);
-        let flag_bytes = 1 + u32::from(config.block_floating_point);
+        let flag_bytes =
+            1 + u32::from(config.block_floating_point) + u32::from(config.channels > 1);
         let user_width = config.size_bits().next_multiple_of(8) + 8 * flag_bytes;
         let present = |ports: &[(&str, u32)]| {
             let ports = ports.iter().filter(|(_, width)| *width > 0);

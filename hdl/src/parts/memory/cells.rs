@@ -106,7 +106,7 @@ impl Rom {
         Ram::latency(family, storage).max(1)
     }
 
-    /// The number of `words` is a power of two.
+    /// The table is filled up to a power of two with its first word.
     pub fn new(
         family: &Family,
         storage: Storage,
@@ -114,7 +114,8 @@ impl Rom {
         shape: Shape,
         words: &[i128],
     ) -> Self {
-        let words: Vec<i128> = (words.iter().map(|word| word & low_mask(shape.bits))).collect();
+        let mut words: Vec<i128> = (words.iter().map(|word| word & low_mask(shape.bits))).collect();
+        words.resize(words.len().next_power_of_two(), words[0]);
         // A table of no bits has no output, so its text is never printed.
         let width = shape.bits.max(1);
         let text = match storage {

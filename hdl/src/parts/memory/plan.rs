@@ -108,7 +108,7 @@ impl MemoryPlan {
         {
             Some(cell) => {
                 let (rows, columns) = (
-                    depth.div_ceil(cell.depth) as u32,
+                    depth.div_ceil(cell.depth).next_power_of_two() as u32,
                     width.div_ceil(cell.width),
                 );
                 // One LUT chooses between two rows, and a second among four.
@@ -219,6 +219,14 @@ impl MemoryPlan {
     /// A memory that is read in any order.
     pub fn addressed(demand: Demand) -> Vec<(Self, Cost)> {
         Self::worthwhile(demand, Self::two_ported(demand))
+    }
+
+    /// The same, where a word must follow its address within so many ticks.
+    pub fn addressed_within(demand: Demand, latency: u32) -> Vec<(Self, Cost)> {
+        Self::worthwhile(
+            demand,
+            Self::two_ported(demand).filter(|(plan, _)| plan.latency <= latency),
+        )
     }
 
     /// A memory whose output nothing takes from a tick that writes, so that one port will do.

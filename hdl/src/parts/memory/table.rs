@@ -22,6 +22,7 @@ pub fn table_in_logic(family: &Family, depth: usize, width: u32) -> Cost {
 
 /// Where a table of `depth` words is cheapest.
 pub fn cheapest_table(prices: Prices, depth: usize, width: u32) -> (Storage, Cost) {
+    let depth = depth.next_power_of_two();
     let in_logic = (Storage::Lut, table_in_logic(prices.family, depth, width));
     let in_blocks = (
         Storage::Block,

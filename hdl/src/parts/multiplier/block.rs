@@ -2,6 +2,7 @@
 
 use pipefft_rtl::*;
 
+use super::adder_graph::AdderGraph;
 use super::gatherer::Gatherer;
 use super::hard::Dsp;
 use super::plan::{self, Field, MultiplierPlan, Operand, SignedDigit, Term};
@@ -177,6 +178,7 @@ pub struct Multiplier {
     tile: Vec<Tile>,
     row: Vec<Row>,
     sum: Vec<Sum>,
+    graph: Maybe<AdderGraph>,
 }
 
 impl Multiplier {
@@ -250,6 +252,11 @@ impl Multiplier {
             result: Delay::new(product.result, latency - plan.latency),
             tile: plan.tiles.iter().map(tile).collect(),
             row: (0..plan.rows.len()).map(row).collect(),
+            graph: Maybe::new(
+                plan.graph
+                    .as_ref()
+                    .map(|graph| AdderGraph::new(family, graph, product)),
+            ),
             sum: sums
                 .map(|(pair, sum)| Sum::new(family, terms, *pair, sum))
                 .collect(),
@@ -309,6 +316,11 @@ impl Logic for Multiplier {
             self.terms[self.first_sum.index() + i].next =
                 (self.sum[i].adder.q.val() << self.sum[i].gap.val()) | self.sum[i].below.val();
             self.carries[self.first_sum.index() + i].next = self.sum[i].low_carry.val();
+        }
+        if self.graph.present.val() {
+            self.graph.data.next = self.data.val();
+            self.graph.adds.next = self.coefficient.val().any();
+            self.terms[0].next = self.graph.product.val();
         }
         if self.gatherer.present.val() {
             if self.ends_in_a_sum.val() {

@@ -3,12 +3,46 @@
 
 use pipefft_rtl::{Shape, unsigned};
 
+use super::adder_graph::AdderGraphPlan;
 use super::plan::{Field, MultiplierPlan, Operand, Product, Row, SignedDigit};
 use crate::target::Family;
 
 impl MultiplierPlan {
     /// A multiplier by one of `constants`, from shifts and adds.
     pub fn constant(family: &Family, product: Product, constants: &[i128]) -> Self {
+        Self::of_adders(family, product, constants)
+            .unwrap_or_else(|| Self::of_rows(family, product, constants))
+    }
+
+    /// One constant needs no rows. Nor do two, if one of them only shifts.
+    fn of_adders(family: &Family, product: Product, constants: &[i128]) -> Option<Self> {
+        let only_shifts = |constant: i128| {
+            constant > 0 && constant.count_ones() == 1 && constant.ilog2() >= product.drop
+        };
+        let (base, constant) = match *constants {
+            [constant] => (None, constant),
+            [base, constant] | [constant, base] if only_shifts(base) => (Some(base), constant),
+            _ => return None,
+        };
+        let graph = AdderGraphPlan::new(
+            product.data,
+            constant - base.unwrap_or(0),
+            base.map(i128::ilog2),
+        )?;
+        let mut plan = Self::empty(Product {
+            coefficient: unsigned(base.is_some().into()),
+            ..product
+        });
+        plan.codes = base.into_iter().chain([constant]).zip(0..).collect();
+        (plan.latency, plan.cost) = (graph.latency(), graph.cost(family, product));
+        plan.add_term(product.drop, product.result.max(), plan.latency, false);
+        Some(Self {
+            graph: Some(graph),
+            ..plan
+        })
+    }
+
+    fn of_rows(family: &Family, product: Product, constants: &[i128]) -> Self {
         let mut plan = Self::empty(product);
         plan.codes = constants.iter().map(|&constant| (constant, 0)).collect();
         let spelt: Vec<Vec<SignedDigit>> = constants
@@ -98,7 +132,7 @@ impl MultiplierPlan {
 }
 
 /// Few digits that add up to `value`, lowest first. Where there are several, the lowest is positive.
-fn signed_digits(value: i128) -> Vec<SignedDigit> {
+pub(super) fn signed_digits(value: i128) -> Vec<SignedDigit> {
     let (mut rest, mut digits) = (value, Vec::new());
     while rest != 0 {
         let shift = rest.trailing_zeros();

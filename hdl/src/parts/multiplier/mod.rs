@@ -1,6 +1,7 @@
 //! Multipliers: one alone, and the *bank* of those that make the products of one lane of a step.
 
 mod accumulator;
+mod adder_graph;
 mod bank;
 mod bank_plan;
 mod block;

@@ -5,6 +5,7 @@
 use pipefft_rtl::{Shape, signed, unsigned};
 use serde::Serialize;
 
+use super::adder_graph::AdderGraphPlan;
 use crate::cost::{Cost, LUT_INPUTS};
 use crate::target::{AdderOp, Family};
 
@@ -112,6 +113,9 @@ pub struct MultiplierPlan {
     /// Tiles, then rows, then sums. The last is the whole product.
     #[serde(skip)]
     pub terms: Vec<Term>,
+    /// With this there are no tiles, rows or sums, and the one term is the result.
+    #[serde(skip)]
+    pub(super) graph: Option<AdderGraphPlan>,
     /// For a multiplier by a few constants: each, with the digit codes that stand for it.
     #[serde(skip)]
     pub(super) codes: Vec<(i128, i128)>,
@@ -136,6 +140,7 @@ impl MultiplierPlan {
             rows,
             sums,
             terms,
+            graph: None,
             codes,
             latency,
             cost,
@@ -285,7 +290,13 @@ impl MultiplierPlan {
     }
 
     /// Adds a term that lies in `-magnitude - 1..=magnitude`, and returns its width.
-    fn add_term(&mut self, low: u32, magnitude: i128, ready: u32, has_carry: bool) -> u32 {
+    pub(super) fn add_term(
+        &mut self,
+        low: u32,
+        magnitude: i128,
+        ready: u32,
+        has_carry: bool,
+    ) -> u32 {
         let wanted = (self.product.drop + self.product.result.bits)
             .saturating_sub(low)
             .max(1);

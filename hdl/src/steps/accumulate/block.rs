@@ -4,8 +4,8 @@ use pipefft_rtl::*;
 
 use super::Accumulate;
 use crate::config::AverageMode;
-use crate::parts::Adder;
 use crate::parts::memory::DelayLine;
+use crate::parts::{Adder, Counter};
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet};
 use crate::target::AdderOp;
@@ -26,6 +26,8 @@ pub struct Hardware {
     outlet: Outlet,
     last_frame: Const,
     frame: Reg,
+    /// Where the digits are not binary, a position is no address.
+    beats: Maybe<Counter>,
     adding: Delay<bool>,
     arriving: Delay<bool>,
     read_at: Delay,
@@ -37,7 +39,7 @@ pub struct Hardware {
 impl Hardware {
     pub fn new(plan: &Accumulate, site: &Site) -> Self {
         let (format, totals, lookahead) = (site.output.format, &plan.totals, site.input.lookahead);
-        let position = unsigned(site.input.position_bits);
+        let position = Shape::counting_to(totals.depth - 1);
         let (sums, purpose) = match plan.mode {
             AverageMode::Mean => (true, "Sums each bin"),
             AverageMode::Peak => (false, "Keeps each bin's largest value"),
@@ -56,6 +58,9 @@ impl Hardware {
             outlet: site.outlet(0),
             last_frame: Const::new((plan.frames - 1).into()),
             frame: Reg::new(unsigned(plan.frames.ilog2())).reset_to(0),
+            beats: Maybe::when(!site.input.digits.is_binary(), || {
+                Counter::new(totals.depth)
+            }),
             adding: Delay::flag(lookahead),
             arriving: Delay::flag(lookahead),
             read_at: Delay::new(position, lookahead - totals.latency),
@@ -79,6 +84,10 @@ impl Logic for Hardware {
         self.adding.next = self.frame.val().any();
         self.arriving.next = self.inlet.control.valid.val();
         self.read_at.next = self.inlet.control.position.val();
+        if self.beats.present.val() {
+            self.beats.advances.next = self.inlet.control.valid.val();
+            self.read_at.next = self.beats.value.val();
+        }
         self.write.next = self.arriving.val();
         self.write_at.next = self.read_at.val();
         for i in 0_usize..self.lane.len() {

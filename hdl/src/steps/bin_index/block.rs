@@ -1,10 +1,11 @@
-//! The wires that turn a position into an index.
+//! The wires or the sums that turn a position into an index.
 
 use pipefft_rtl::*;
 
-use crate::parts::Reversal;
+use super::BinIndex;
+use crate::parts::{Numbering, NumberingPlan, Reversal};
 use crate::steps::site::Site;
-use crate::stream::{Inlet, Outlet};
+use crate::stream::{Axis, Control, Inlet, Outlet};
 
 #[derive(LogicBlock)]
 pub struct Hardware {
@@ -16,12 +17,16 @@ pub struct Hardware {
     lane_bits: Const<u32>,
     first_bin: Const,
     reversal: Reversal,
+    numbering: Maybe<Numbering>,
+    waiting: Maybe<Control<Delay>>,
 }
 
 impl Hardware {
-    pub fn new(site: &Site) -> Self {
+    pub fn new(plan: &BinIndex, site: &Site) -> Self {
+        let latency = plan.numbering.as_ref().map_or(0, NumberingPlan::latency);
+        let numbering = |plan| Numbering::new(site.family(), plan, latency);
         let digits = &site.input.digits;
-        let is_reversed = digits.is_reversed(0);
+        let is_reversed = digits.is_reversed(Axis::Columns);
         let first_bin = if digits.is_centered {
             digits.size() / 2
         } else {
@@ -30,7 +35,11 @@ impl Hardware {
         Self {
             label: site.label("Replaces a beat's position by the bin of its first lane."),
             inlet: site.inlet(),
-            outlet: site.outlet(0),
+            outlet: site
+                .outgoing
+                .outlet(site.control_padding - latency, site.data_padding),
+            numbering: Maybe::new(plan.numbering.as_ref().map(numbering)),
+            waiting: Maybe::when(latency > 0, || site.input.control().delayed(latency)),
             halvings: site.core.halvings.receiver(),
             is_reversed: Const::new(is_reversed),
             lane_bits: Const::new(digits.lanes().ilog2()),
@@ -44,7 +53,13 @@ impl Logic for Hardware {
     #[hdl_gen]
     fn update(&mut self) {
         self.outlet.control.whole().next = self.inlet.control.val();
-        if self.is_reversed.val() {
+        if self.numbering.present.val() {
+            self.waiting.whole().next = self.inlet.control.val();
+            self.numbering.position.next = self.inlet.control.position.val();
+            self.outlet.control.whole().next = self.waiting.val();
+            self.outlet.control.position.next = self.numbering.number.val();
+            self.outlet.control.tags.channel.next = self.waiting.position.val();
+        } else if self.is_reversed.val() {
             self.reversal.forwards.next = self.inlet.control.position.val();
             self.outlet.control.position.next =
                 self.reversal.backwards.val() >> self.halvings.val();

@@ -4,7 +4,7 @@ use pipefft_rtl::*;
 
 use super::{Butterfly, Bypass};
 use crate::parts::memory::DelayLine;
-use crate::parts::{Adder, SizeMask, Successor};
+use crate::parts::{Adder, Counter, SizeMask, Successor};
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet, Tags};
 use crate::target::{AdderOp, Storage};
@@ -34,6 +34,9 @@ pub struct Hardware {
     /// The position of the next output, which is also where the delay line is read.
     count: Reg,
     successor: Successor,
+    /// Where the delay is no power of two, that position is no address, and these count instead.
+    reads: Maybe<Counter>,
+    writes: Maybe<Counter>,
     address: Wire,
     bypassing: Wire<bool>,
     draining: Wire<bool>,
@@ -55,8 +58,12 @@ impl Hardware {
     pub fn new(plan: &Butterfly, site: &Site) -> Self {
         let (family, output, lookahead) = (site.family(), site.output, site.input.lookahead);
         let (digits, part, delay) = (&output.digits, output.format.part, &plan.delay);
-        let address = unsigned(digits.bits_below(plan.place));
-        let count = unsigned(output.position_bits.max(address.bits + 1));
+        let (address, bit) = (
+            Shape::counting_to(delay.depth - 1),
+            digits.bits_below(plan.place),
+        );
+        let count = unsigned(output.position_bits.max(bit + 1));
+        let counter = || Maybe::when(!delay.depth.is_power_of_two(), || Counter::new(delay.depth));
         let words = delay.shift_register_length();
         let is_shift_register = delay.storage == Storage::Registers;
         let feedback = || match is_shift_register {
@@ -81,7 +88,7 @@ impl Hardware {
             label: site.label(purpose),
             inlet: site.inlet(),
             outlet: site.outlet(plan.output_registers()),
-            bit: Const::new(address.bits),
+            bit: Const::new(bit),
             counts_frames: Const::new(count.bits >= digits.beat_bits()),
             is_shift_register: Const::new(is_shift_register),
             has_enable: Const::new(!site.context.tick.is_always_high()),
@@ -90,6 +97,8 @@ impl Hardware {
             size: SizeMask::new(digits, &site.core.halvings, count.bits),
             count: Reg::new(count).reset_to(0),
             successor: Successor::new(digits, count.bits),
+            reads: counter(),
+            writes: counter(),
             address: Wire::new(address),
             bypassing: Wire::flag_if(plan.bypass.is_some()),
             draining: Wire::flag(),
@@ -114,6 +123,9 @@ impl Logic for Hardware {
     fn update(&mut self) {
         self.bypassing.next = !self.size.mask.val().get_bit(self.bit.val());
         self.address.next = self.count.val();
+        if self.reads.present.val() {
+            self.address.next = self.reads.value.val();
+        }
         self.draining.next = self.count.val().get_bit(self.bit.val());
         self.pairing.next = self.inlet.control.valid.val()
             && self.inlet.control.position.val().get_bit(self.bit.val());
@@ -159,6 +171,10 @@ impl Logic for Hardware {
         if self.write.val() {
             self.write_at.next = self.write_at.val() + 1;
         }
+        if self.reads.present.val() {
+            self.reads.advances.next = self.reading.val();
+            self.writes.advances.next = self.write.val();
+        }
 
         for i in 0_usize..self.lane.len() {
             self.lane[i].sum_re.a.next = self.lane[i].line.data_out.re.val();
@@ -186,6 +202,9 @@ impl Logic for Hardware {
             self.lane[i].line.shifts.next = self.shifts.val();
             self.lane[i].line.write.next = self.write.val();
             self.lane[i].line.write_address.next = self.write_at.val();
+            if self.writes.present.val() {
+                self.lane[i].line.write_address.next = self.writes.value.val();
+            }
             self.lane[i].line.read_address.next = self.read_at.val();
 
             // With no second half, the difference's register is the input one tick later.

@@ -46,6 +46,7 @@ impl Butterfly {
     /// `shift` is that of the longest frame.
     pub fn options(at: &mut Planning, place: usize, shift: u32) -> Options<Self> {
         let digits = at.stream.digits;
+        at.make_complex();
         // A frame lacks the digit once it has been halved more often than this.
         let kept_for = digits.places().end - 1 - place;
         let bypass = digits
@@ -63,11 +64,13 @@ impl Butterfly {
         }
         at.set_bounds(at.bounds.after_butterfly());
         let (lanes, address_bits) = (digits.lanes(), digits.bits_below(place));
-        let delays = MemoryPlan::delay_line(at.demand(digits.points(0..place) / lanes));
+        let depth = digits.points(0..place) / lanes;
+        let delays = MemoryPlan::delay_line(at.demand(depth));
         let cost = at.adders(AdderOp::GatedSum, 0)
             + at.adders(AdderOp::Feedback, 0)
             + Cost::registered_luts(at.stream.data_bits()) * bypass.is_some().into()
             + Cost::counter(address_bits + 1)
+            + Cost::counter(address_bits) * (!depth.is_power_of_two()).into()
             + Cost::registered_luts(DECISIONS)
             + at.family().registers(address_bits + DELAYED_FLAGS);
         let option = |(delay, memory): (_, Cost)| {

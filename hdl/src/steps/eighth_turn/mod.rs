@@ -35,17 +35,14 @@ impl EighthTurn {
         let bounds = at
             .bounds
             .after_rotation(precision.fraction_bits(), precision.extra_bits);
-        let widths = at.multiply(precision, bounds, |_, frame| {
-            match frame.places().contains(&places[1]) {
+        let digits = at.stream.digits;
+        let widths = at.multiply(precision, bounds, |_, halvings| {
+            match digits.halved(halvings).places().contains(&places[1]) {
                 true => loss(precision),
                 false => Loss::NONE,
             }
         });
-        let (family, digits, clocks) = (
-            at.family(),
-            at.stream.digits,
-            at.stream.rate.clocks_per_beat(),
-        );
+        let (family, clocks) = (at.family(), at.stream.rate.clocks_per_beat());
         let only = |_: &mut _| vec![Self::new(family, &digits, clocks, places, widths)];
         at.cache.options((places, widths, digits, clocks), only)
     }

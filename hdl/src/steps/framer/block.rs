@@ -50,7 +50,7 @@ impl Hardware {
             frame_error: WithEnable::new(site.core.frame_error.sender(1).reset_to(false)),
             full: Const::new(position.max()),
             is_resizable: Const::new(tags.resized),
-            first: Const::new(digits.beats().saturating_sub(plan.block) as i128),
+            first: Const::new(digits.on_wires(digits.beats().saturating_sub(plan.block))),
             is_one_beat: Const::new(plan.block == 1),
             skips: Const::new(plan.skipped > 0),
             last_skip: Const::new(last_skip as i128),

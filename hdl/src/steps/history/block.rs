@@ -14,8 +14,7 @@ pub struct Hardware {
     inlet: Inlet,
     outlet: Outlet,
     overlaps: Const<bool>,
-    fresh_beats: Const,
-    wrap_at: Const<u32>,
+    last_address: Const,
     /// The oldest sample is read in the tick that writes the newest.
     starting: Wire<bool>,
     continuing: Reg<bool>,
@@ -25,12 +24,16 @@ pub struct Hardware {
     count: Successor,
     frame_tags: Tags<Reg>,
     write_at: Reg,
+    /// The address behind that, where a frame starts, and the one at which its reading goes on.
+    oldest: Reg,
     read_at: Reg,
-    stride: Wire,
-    following: Wire,
-    /// Whether the ring has been written all round since reset, and whether the word at `read_at` has.
+    address: Wire,
+    wraps: Wire<bool>,
+    /// Whether the ring has been written all round since reset, and whether the words at `read_at` and
+    /// at `address` have.
     is_full: Reg<bool>,
     is_written: Reg<bool>,
+    has_sample: Wire<bool>,
     is_blank: Delay<bool>,
     ring: Vec<Memory>,
 }
@@ -38,11 +41,8 @@ pub struct Hardware {
 impl Hardware {
     pub fn new(plan: &History, site: &Site) -> Self {
         let (digits, overlaps) = (&site.input.digits, plan.overlaps());
-        let (position, fresh_beats) = (unsigned(digits.beat_bits()), plan.fresh_beats as i128);
-        let (pointer, with_wrap) = (
-            if overlaps { position } else { unsigned(0) },
-            unsigned(position.bits + 1),
-        );
+        let (position, last) = (unsigned(digits.beat_bits()), plan.memory.depth - 1);
+        let pointer = Shape::counting_to(last);
         let purpose =
             "Keeps the latest samples, and gives a whole frame of them as each block ends.";
         Self {
@@ -50,8 +50,7 @@ impl Hardware {
             inlet: site.inlet(),
             outlet: site.outlet(plan.output_registers()),
             overlaps: Const::new(overlaps),
-            fresh_beats: Const::new(fresh_beats),
-            wrap_at: Const::new(position.bits),
+            last_address: Const::new(last as i128),
             starting: Wire::flag(),
             continuing: Reg::flag().reset_to(false),
             reading: Wire::flag(),
@@ -60,11 +59,13 @@ impl Hardware {
             count: Successor::new(digits, position.bits),
             frame_tags: site.output.tags.register(),
             write_at: Reg::new(pointer).reset_to(0),
-            read_at: Reg::new(pointer).reset_to(fresh_beats),
-            stride: Wire::new(with_wrap),
-            following: Wire::new(with_wrap),
+            oldest: Reg::new(pointer).reset_to(1),
+            read_at: Reg::new(pointer),
+            address: Wire::new(pointer),
+            wraps: Wire::flag(),
+            has_sample: Wire::flag(),
             is_full: Reg::flag_if(overlaps).reset_to(false),
-            is_written: Reg::flag_if(overlaps).reset_to(false),
+            is_written: Reg::flag_if(overlaps),
             is_blank: Delay::flag_if(overlaps, plan.memory.latency),
             ring: many(digits.lanes(), || Memory::new(&site.context, &plan.memory)),
         }
@@ -80,29 +81,32 @@ impl Logic for Hardware {
         self.count.position.next = self.position.val();
         self.count.mask.next = -1;
         if self.inlet.control.valid.val() {
-            self.write_at.next = self.write_at.val() + 1;
+            self.write_at.next = self.oldest.val();
+            self.oldest.next = self.oldest.val() + 1;
+            if self.oldest.val() & self.last_address.val() == self.last_address.val() {
+                self.oldest.next = 0;
+                self.is_full.next = true;
+            }
         }
-
-        // A frame goes once round the ring, and the next one starts a block further on.
-        self.stride.next = 1;
-        if self.at_end.val() {
-            self.stride.next = self.fresh_beats.val() + 1;
-        }
-        self.following.next = self.read_at.val() + self.stride.val();
         if self.reading.val() {
             self.position.next = self.count.following.val();
             self.at_end.next = self.count.is_before_last.val();
-            self.read_at.next = self.following.val();
-            self.is_written.next =
-                self.is_written.val() || self.following.val().get_bit(self.wrap_at.val());
-            if self.at_end.val() {
-                self.is_full.next =
-                    self.is_full.val() || self.following.val().get_bit(self.wrap_at.val());
-                self.is_written.next =
-                    self.is_full.val() || self.following.val().get_bit(self.wrap_at.val());
-            }
         }
-        self.is_blank.next = !self.is_written.val();
+
+        // A frame goes once round the ring. Until that is full, it has samples only from address zero on.
+        self.address.next = self.oldest.val();
+        self.has_sample.next = self.is_full.val();
+        if self.continuing.val() {
+            self.address.next = self.read_at.val();
+            self.has_sample.next = self.is_written.val();
+        }
+        self.wraps.next = self.address.val() & self.last_address.val() == self.last_address.val();
+        self.read_at.next = self.address.val() + 1;
+        if self.wraps.val() {
+            self.read_at.next = 0;
+        }
+        self.is_written.next = self.has_sample.val() || self.wraps.val();
+        self.is_blank.next = !self.has_sample.val();
 
         self.outlet.control.valid.next = self.reading.val();
         self.outlet.control.last.next = self.at_end.val();
@@ -119,7 +123,7 @@ impl Logic for Hardware {
             self.ring[i].write_data.next = self.inlet.data[i].packed().word;
             if self.overlaps.val() {
                 self.ring[i].write_address.next = self.write_at.val();
-                self.ring[i].read_address.next = self.read_at.val();
+                self.ring[i].read_address.next = self.address.val();
             } else {
                 self.ring[i].write_address.next = self.inlet.control.position.val();
                 self.ring[i].read_address.next = self.position.val();

@@ -31,15 +31,18 @@ impl History {
     /// The source gives a `block` of beats for each frame.
     pub fn options(at: &mut Planning, block: usize) -> Options<Self> {
         let digits = at.stream.digits;
-        assert!(digits.is_binary(), "addresses wrap by themselves");
+        assert!(
+            digits.is_binary() || block < digits.beats(),
+            "without overlap, a position is an address"
+        );
         let option = |(memory, words): (MemoryPlan, Cost)| {
             let plan = Self {
                 fresh_beats: block.min(digits.beats()),
                 memory,
             };
             let lane = words + Cost::registered_luts(memory.width * plan.output_registers());
-            // Without overlap, a position is its own address.
-            let counters = Cost::counter(digits.beat_bits()) * if plan.overlaps() { 3 } else { 1 };
+
+            let counters = Cost::counter(digits.beat_bits()) * if plan.overlaps() { 4 } else { 1 };
             (
                 plan,
                 lane * digits.lanes() as u32 + counters + Cost::registered_luts(CONTROL_BITS),

@@ -79,12 +79,9 @@ impl TwiddleErrors {
     }
 
     /// Takes `noise` through the whole transform, whose samples are loaded with `extra_bits`.
-    pub fn add_to(&self, noise: &mut Noise, extra_bits: u32, is_complex: bool) {
+    pub fn add_to(&self, noise: &mut Noise, extra_bits: u32) {
         noise.shift_left(extra_bits as i32);
-        if !is_complex {
-            // What was in one part spreads over both.
-            noise.grow(0.5, 1.0);
-        }
+
         for (&(squared_error, _), pass) in self.passes.iter().zip(0..) {
             noise.from_coefficients += noise.signal * squared_error / 2.0;
             noise.sum(2.0);

@@ -79,11 +79,8 @@ impl InPlace {
         let errors = at.cache.remembered((size, fraction_bits, arithmetic), |_| {
             error::TwiddleErrors::new(size, fraction_bits, arithmetic)
         });
-        errors.add_to(
-            &mut at.noise[0],
-            precision.extra_bits,
-            at.stream.format.is_complex,
-        );
+        at.make_complex();
+        errors.add_to(&mut at.noise[0], precision.extra_bits);
 
         let loaded = at.bounds.shifted_left(precision.extra_bits);
         let pass = |bounds: Bounds, _| bounds.after_halving_butterfly(fraction_bits);
@@ -91,7 +88,7 @@ impl InPlace {
         // A sample is loaded doubled, since it passes through the adder that halves.
         let part = &mut at.stream.format.part;
         part.bits = part.bits.max(loaded.shape().bits + 1);
-        at.stream.format.is_complex = true;
+
         at.stream.format.fraction_bits += precision.extra_bits as i32 - passes as i32;
         at.stream.digits = wanted;
 

@@ -6,7 +6,7 @@ use super::cue::Cue;
 use super::timetable::Timetable;
 use crate::cost::Cost;
 use crate::parts::Reversal;
-use crate::stream::Digits;
+use crate::stream::{Axis, Digits};
 use crate::target::Family;
 
 /// The LUTs for each bit of an address: two to count, one each for the span and the exponent, and three
@@ -115,8 +115,8 @@ impl Sequencer {
             is_unloading: OutReg::flag().reset_to(false),
             position: Out::new(address),
             is_last: Out::flag(),
-            input_is_reversed: Const::new(input.is_reversed(0)),
-            output_is_reversed: Const::new(output.is_reversed(0)),
+            input_is_reversed: Const::new(input.is_reversed(Axis::Columns)),
+            output_is_reversed: Const::new(output.is_reversed(Axis::Columns)),
             is_one_sided: Const::new(output.is_one_sided),
             first_bin: Const::new(i128::from(output.is_centered) << (address.bits - 1)),
             top: Const::new(address.bits - 1),

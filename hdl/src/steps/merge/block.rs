@@ -29,7 +29,7 @@ impl Hardware {
             inlet: site.inlet(),
             outlet: site.outlet(0),
             input_tick: site.input_tick.receiver(),
-            last_bin: Const::new(site.output.digits.beats() as i128 - 1),
+            last_bin: Const::new(site.output.digits.on_wires(site.output.digits.beats() - 1)),
             taking: Wire::flag(),
             at_dc: Reg::flag().reset_to(true),
             appending: Reg::flag().reset_to(false),

@@ -4,7 +4,7 @@ use pipefft_rtl::*;
 
 use super::{ADDRESS_LATENCY, Mirror, PICK_LATENCY};
 use crate::parts::memory::Memory;
-use crate::parts::{Adder, Readout, Reversal};
+use crate::parts::{Adder, Numbering, Readout, Reversal};
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet, Sample};
 use crate::target::AdderOp;
@@ -26,15 +26,31 @@ bundle! {
     }
 }
 
+bundle! {
+    /// Where the digits are not binary, no bits of a position tell a bin's half or its place in that.
+    struct Counting {
+        numbering: Numbering,
+        past_lower: Wire,
+        forward: Reg,
+        in_upper: Reg<bool>,
+    }
+}
+
 #[derive(LogicBlock)]
 pub struct Hardware {
     label: Label,
     inlet: Inlet,
     outlet: Outlet,
-    page_at: Const<u32>,
+    lower_bins: Const,
+    upper_bins: Const,
+    half_at: Const<u32>,
+    counting: Maybe<Counting>,
+    valid: Delay<bool>,
     page: Reg<bool>,
-    closing: Wire<bool>,
+    closing: Delay<bool>,
     arriving_bin: Reversal,
+    offset: Wire,
+    is_upper: Wire<bool>,
     write_at: Delay,
     readout: Readout,
     in_upper: Wire<bool>,
@@ -51,8 +67,18 @@ pub struct Hardware {
 
 impl Hardware {
     pub fn new(plan: &Mirror, site: &Site) -> Self {
-        let bits = site.input.digits.beat_bits();
-        let within_half = unsigned(bits - 1);
+        let (bins, lower_bins, wait) = (
+            site.input.digits.size(),
+            plan.half.depth / 2,
+            plan.numbering_latency(),
+        );
+        let within_half = Shape::counting_to(lower_bins - 1);
+        let counting = |numbering| Counting {
+            numbering: Numbering::new(site.family(), numbering, wait),
+            past_lower: Wire::new(signed(within_half.bits + 1)),
+            forward: Reg::new(within_half).reset_to(0),
+            in_upper: Reg::flag().reset_to(false),
+        };
         let half = |is_upper| Half {
             is_upper: Const::new(is_upper),
             write: Delay::flag(ADDRESS_LATENCY),
@@ -70,11 +96,17 @@ impl Hardware {
             label: site.label(purpose),
             inlet: site.inlet(),
             outlet: site.outlet(0),
-            page_at: Const::new(within_half.bits),
+            lower_bins: Const::new(lower_bins as i128),
+            upper_bins: Const::new((bins - lower_bins) as i128),
+            half_at: Const::new(within_half.bits),
+            counting: Maybe::new(plan.numbering.as_ref().map(counting)),
+            valid: Delay::flag(wait).reset_to(false),
             page: Reg::flag().reset_to(false),
-            closing: Wire::flag(),
+            closing: Delay::flag(wait).reset_to(false),
+            offset: Wire::new(within_half),
+            is_upper: Wire::flag(),
             arriving_bin: Reversal::new(within_half.bits),
-            write_at: Delay::new(unsigned(bits), ADDRESS_LATENCY),
+            write_at: Delay::new(unsigned(within_half.bits + 1), ADDRESS_LATENCY),
             readout: Readout::new(&site.output.digits, unsigned(0)),
             in_upper: Wire::flag(),
             forward: Wire::new(within_half),
@@ -93,10 +125,23 @@ impl Hardware {
 impl Logic for Hardware {
     #[hdl_gen]
     fn update(&mut self) {
-        // Bins arrive bit-reversed, so the position's lowest bit tells the half.
-        self.arriving_bin.forwards.next = self.inlet.control.position.val() >> 1;
-        self.write_at.next = (unsigned_cast(self.page.val()) << self.page_at.val())
-            | self.arriving_bin.backwards.val();
+        self.valid.next = self.inlet.control.valid.val();
+        if self.counting.present.val() {
+            self.counting.numbering.position.next = self.inlet.control.position.val();
+            self.counting.past_lower.next =
+                self.counting.numbering.number.val() - self.lower_bins.val();
+            self.is_upper.next = self.counting.past_lower.val() >= 0;
+            self.offset.next = self.counting.numbering.number.val();
+            if self.is_upper.val() {
+                self.offset.next = self.counting.past_lower.val();
+            }
+        } else {
+            // Bins arrive bit-reversed, so the position's lowest bit tells the half.
+            self.arriving_bin.forwards.next = self.inlet.control.position.val() >> 1;
+            self.is_upper.next = self.inlet.control.position.val().get_bit(0);
+            self.offset.next = self.arriving_bin.backwards.val();
+        }
+        self.write_at.next = (self.offset.val() << 1) | unsigned_cast(self.page.val());
         self.closing.next = self.inlet.control.valid.val() && self.inlet.control.last.val();
         if self.closing.val() {
             self.page.next = !self.page.val();
@@ -107,16 +152,30 @@ impl Logic for Hardware {
         self.outlet.control.last.next = self.readout.last.val();
         self.outlet.control.position.next = self.readout.position.val();
 
-        self.in_upper.next = self.readout.position.val().get_bit(self.page_at.val());
-        self.forward.next = self.readout.position.val();
-        self.backward.next = -self.forward.val();
+        if self.counting.present.val() {
+            self.in_upper.next = self.counting.in_upper.val();
+            self.forward.next = self.counting.forward.val();
+            if self.readout.valid.val() {
+                self.counting.forward.next = self.forward.val() + 1;
+                if self.readout.last.val() || self.forward.val() == self.lower_bins.val() - 1 {
+                    self.counting.forward.next = 0;
+                    self.counting.in_upper.next = !self.in_upper.val();
+                }
+            }
+        } else {
+            self.in_upper.next = self.readout.position.val().get_bit(self.half_at.val());
+            self.forward.next = self.readout.position.val();
+        }
+        self.backward.next = self.upper_bins.val() - self.forward.val();
         self.read_page.next = !self.page.val();
-        // The first bin of each half is its own partner.
+        // The first bin is its own partner. So is that of the upper half, if the halves are equal.
         self.pick[0].from_upper.next = self.in_upper.val();
-        self.pick[1].from_upper.next = self.in_upper.val() ^ self.forward.val().any();
+        self.pick[1].from_upper.next = self.in_upper.val()
+            ^ (self.forward.val().any()
+                || (self.in_upper.val() && self.lower_bins.val() != self.upper_bins.val()));
         for i in 0_usize..2_usize {
-            self.half[i].write.next = self.inlet.control.valid.val()
-                && !(self.inlet.control.position.val().get_bit(0) ^ self.half[i].is_upper.val());
+            self.half[i].write.next =
+                self.valid.val() && !(self.is_upper.val() ^ self.half[i].is_upper.val());
             if self.in_upper.val() ^ self.half[i].is_upper.val() {
                 self.half[i].read_at.next = self.backward.val();
             } else {
@@ -125,9 +184,8 @@ impl Logic for Hardware {
             self.half[i].memory.write.next = self.half[i].write.val();
             self.half[i].memory.write_address.next = self.write_at.val();
             self.half[i].memory.write_data.next = self.inlet.data[0].packed().word;
-            self.half[i].memory.read_address.next = (unsigned_cast(self.read_page.val())
-                << self.page_at.val())
-                | self.half[i].read_at.val();
+            self.half[i].memory.read_address.next =
+                (self.half[i].read_at.val() << 1) | unsigned_cast(self.read_page.val());
             if self.pick[i].from_upper.val() {
                 self.pick[i].sample.unpacked().next = self.half[1].memory.read_data.val();
             } else {

@@ -15,15 +15,18 @@ use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
 use crate::cost::Cost;
-use crate::parts::Adder;
 use crate::parts::memory::MemoryPlan;
-use crate::stream::{Digit, ErrorBound, Stream};
+use crate::parts::{Adder, NumberingPlan};
+use crate::stream::{Axis, Digit, Digits, ErrorBound, Stream};
 use crate::target::AdderOp;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Mirror {
     /// Both pages of half of the bins.
     pub half: MemoryPlan,
+    /// Finds an arriving bin's index, where that takes more than reversing its bits.
+    #[serde(skip)]
+    numbering: Option<NumberingPlan>,
 }
 
 /// From a position to its address, in writing and in reading.
@@ -36,32 +39,44 @@ const COUNTERS: u32 = 3;
 impl Mirror {
     pub fn options(at: &mut Planning) -> Options<Self> {
         let (packed, word) = (at.stream.digits, at.stream.format.bits());
-        let halves = MemoryPlan::addressed(at.demand(packed.size()));
+        let halves = MemoryPlan::addressed(at.demand(packed.size().next_multiple_of(2)));
+        let numbering = (!packed.is_binary()).then(|| {
+            at.cache
+                .remembered(("mirror", packed), |_| NumberingPlan::of_indices(&packed))
+        });
         at.noise.iter_mut().for_each(|noise| noise.sum(2.0));
         at.set_bounds(at.bounds.after_butterfly());
         let adders = at.adders(AdderOp::Sum, 0) + at.adders(AdderOp::Difference, 0);
 
         // The lane says whether the samples were even or odd, which becomes the bin's highest digit.
-        let rank = packed.places().end as u8;
-        let (lane, bins) = (
-            Digit {
-                radix: 2,
-                axis: 0,
-                rank,
-            },
-            packed.as_slice().iter().rev(),
-        );
-        at.stream.digits = std::iter::once(lane).chain(bins.copied()).collect();
+        let lane = Digit {
+            radix: 2,
+            axis: Axis::Columns,
+            weight: packed.size() as u32,
+        };
+        let bins = Digits::natural(packed.radices(packed.places()));
+        at.stream.digits = [lane].iter().chain(bins.as_slice()).copied().collect();
         at.stream.digits.lane_digits = 1;
         at.stream.format.fraction_bits += 1;
-        let counters = Cost::counter(packed.beat_bits() + 1) * COUNTERS;
+        let counter = Cost::counter(packed.beat_bits() + 1);
+        let counters = counter * COUNTERS
+            + numbering.as_ref().map_or(Cost::default(), |numbering| {
+                numbering.cost(at.family()) + counter * 2
+            });
         let option = |(half, memory): (_, Cost)| {
             (
-                Self { half },
+                Self {
+                    half,
+                    numbering: numbering.clone(),
+                },
                 (memory + Cost::registered_luts(word)) * 2 + adders + counters,
             )
         };
         halves.into_iter().map(option).collect()
+    }
+
+    fn numbering_latency(&self) -> u32 {
+        self.numbering.as_ref().map_or(0, NumberingPlan::latency)
     }
 
     /// From a position to the words of the two halves.
@@ -77,13 +92,13 @@ impl StepPlan for Mirror {
 
     fn timing(&self, _: &Stream) -> Timing {
         Timing::Stored {
-            lookahead: ADDRESS_LATENCY,
+            lookahead: self.numbering_latency() + ADDRESS_LATENCY,
             read_latency: self.memory_latency() + PICK_LATENCY + Adder::LATENCY,
         }
     }
 
     fn beats_held(&self, input: &Stream) -> u64 {
-        input.digits.beats() as u64
+        input.digits.beats() as u64 + u64::from(self.numbering_latency())
     }
 
     fn bound_error(&self, _: &Stream, bound: &mut ErrorBound) {

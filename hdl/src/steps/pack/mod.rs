@@ -21,7 +21,7 @@ impl Pack {
         // It holds the even sample, and then the pair.
         let cost = family.registers(3 * stream.format.part.bits + stream.digits.beat_bits());
         let lowered = |digit: &Digit| Digit {
-            rank: digit.rank - 1,
+            weight: digit.weight / 2,
             ..*digit
         };
         stream.digits = stream

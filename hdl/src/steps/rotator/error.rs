@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::rotation::{Rotation, Twiddle, octant};
+use super::rotation::{Rotation, Twiddle, octant, steps_of_a_turn};
 use crate::parts::multiplier::Precision;
 use crate::stream::{Digits, Loss, ROUNDING_NOISE, WorstBin};
 
@@ -15,11 +15,30 @@ const EXACT_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 /// No twiddle's squared error is more than this many times the mean.
 const WORST_OVER_MEAN: f64 = 3.0;
 
-/// The loss of a rotator whose angles are one of `bins` values times one of `samples`.
-pub fn loss(bins: usize, samples: usize, fraction_bits: u32) -> Loss {
+/// The two factors of each angle, for frames that were halved so many times: that which belongs to
+/// the bin, and that of the sample. Their product counts the steps of a turn.
+fn factors(rotation: &Rotation, digits: &Digits, halvings: u8) -> (Vec<usize>, Vec<usize>) {
+    let (frame, points) = (digits.halved(halvings), digits.points(rotation.places()));
+    let mut strides = rotation.strides(digits);
+    strides.truncate(frame.points(rotation.stride.clone()));
+    strides.sort_unstable();
+    let counts = (0..frame.points(rotation.count.clone()))
+        .map(|count| count * (steps_of_a_turn(points) / points));
+    rotation.bin_first(strides, counts.collect())
+}
+
+pub fn loss(rotation: &Rotation, digits: &Digits, halvings: u8, fraction_bits: u32) -> Loss {
+    let frame = digits.halved(halvings);
+    let [strides, counts] =
+        [&rotation.stride, &rotation.count].map(|places| frame.points(places.clone()));
+    let (bins, samples) = rotation.bin_first(strides, counts);
     match bins * samples {
         points if bins == 1 || samples == 1 || points <= MAX_EXACT_POINTS => Loss::NONE,
-        ..=MAX_SUMMED_POINTS => summed(bins as u32, samples as u32, fraction_bits),
+        ..=MAX_SUMMED_POINTS => summed(
+            factors(rotation, digits, halvings),
+            steps_of_a_turn(digits.points(rotation.places())),
+            fraction_bits,
+        ),
         _ => random(bins as f64, samples as f64, fraction_bits),
     }
 }
@@ -45,17 +64,20 @@ fn random(bins: f64, samples: f64, fraction_bits: u32) -> Loss {
     }
 }
 
-fn summed(bins: u32, samples: u32, fraction_bits: u32) -> Loss {
-    let twiddle = |exponent: u32, bits: u32| {
-        let Twiddle { cos, sin, .. } = Twiddle::new(exponent, bins * samples, bits);
+fn summed((bins, samples): (Vec<usize>, Vec<usize>), steps: usize, fraction_bits: u32) -> Loss {
+    let twiddle = |exponent: usize, bits: u32| {
+        let Twiddle { cos, sin, .. } = Twiddle::new((exponent % steps) as u32, steps as u32, bits);
         let scale = 0.5_f64.powi(bits as i32);
         (cos as f64 * scale, sin as f64 * scale)
     };
-    let (of_all, of_bin) = (1.0 / f64::from(bins * samples), 1.0 / f64::from(samples));
+    let (of_all, of_bin) = (
+        1.0 / (bins.len() * samples.len()) as f64,
+        1.0 / samples.len() as f64,
+    );
     let mut sum = Loss::NONE;
-    for bin in 0..bins {
+    for bin in bins {
         let (mut this_bin, mut common) = (WorstBin::default(), (0.0, 0.0));
-        for exponent in (0..samples).map(|sample| bin * sample) {
+        for exponent in samples.iter().map(|sample| bin * sample) {
             let ((cos, sin), exact) = (
                 twiddle(exponent, fraction_bits),
                 twiddle(exponent, EXACT_BITS),
@@ -66,8 +88,14 @@ fn summed(bins: u32, samples: u32, fraction_bits: u32) -> Loss {
             let error = (cos - exact.0, sin - exact.1);
             let squared_error = error.0 * error.0 + error.1 * error.1;
             sum.coefficient_error += of_all * squared_error;
-            // On a diagonal one product is zero, and that part errs by up to a whole bit.
-            sum.roundings += of_all * if cos == sin.abs() { 3.0 } else { 2.0 };
+            // Where just one product is exact, a part errs by up to a whole bit. That is so on a diagonal for one
+            // part, and often for both with a coefficient of a half.
+            sum.roundings += of_all
+                * match (cos == sin.abs(), cos == 0.5 || sin.abs() == 0.5) {
+                    (true, _) => 3.0,
+                    (_, true) => 4.0,
+                    _ => 2.0,
+                };
             this_bin.squared_error += of_bin * squared_error;
             this_bin.rounding_peak += of_bin;
             common.0 += of_bin * (error.0 * exact.0 + error.1 * exact.1);
@@ -85,6 +113,7 @@ pub fn local_errors(points: usize, precision: Precision, sample: f64, moved: f64
     if points <= MAX_EXACT_POINTS {
         return vec![0.0];
     }
+    let points = steps_of_a_turn(points);
     let local_error = |(exponent, (cos, sin)): (u32, (i128, i128))| {
         let (exact_sin, exact_cos) = libm::sincos(TAU * f64::from(exponent) / points as f64);
         let one = precision.one();
@@ -93,23 +122,17 @@ pub fn local_errors(points: usize, precision: Precision, sample: f64, moved: f64
         sample * (miss + f64::EPSILON) + moved
     };
     let table = octant(points as u32, precision.fraction_bits());
-    let octant: Vec<f64> = (0..).zip(table).skip(1).map(local_error).collect();
-    let mirrored = octant.iter().rev().skip(1);
-    [0.0]
-        .iter()
-        .chain(&octant)
-        .chain(mirrored)
-        .copied()
+    let mut octant: Vec<f64> = (0..).zip(table).map(local_error).collect();
+    octant[0] = 0.0;
+    (0..points / 4)
+        .map(|angle| octant[angle.min(points / 4 - angle)])
         .collect()
 }
 
 /// The mean of `errors` over the twiddles that one bin meets, for the worst bin of frames that were
 /// halved so many times.
 pub fn worst_mean(rotation: &Rotation, digits: &Digits, halvings: u8, errors: &[f64]) -> f64 {
-    let mut strides = digits.reversed_values(rotation.stride.clone());
-    strides.truncate(digits.halved(halvings).points(rotation.stride.clone()));
-    let counts = (0..digits.points(rotation.count.clone())).collect();
-    let (bins, samples) = rotation.bin_first(strides, counts);
+    let (bins, samples) = factors(rotation, digits, halvings);
     let sum = |bin: usize| -> f64 {
         let met = samples
             .iter()

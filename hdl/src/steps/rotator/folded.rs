@@ -2,12 +2,14 @@
 
 use pipefft_rtl::*;
 
+use super::angle::Angle;
 use super::form::Form;
+use super::mixed_angle::MixedAngle;
 use super::rotation::octant;
 use super::table::{ADDRESS_LATENCY, EXCHANGE_LATENCY, TablePlan};
+use crate::parts::Adder;
 use crate::parts::memory::Rom;
 use crate::parts::multiplier::Precision;
-use crate::parts::{Adder, Reversal};
 use crate::target::{AdderOp, Family};
 
 /// Gives the coefficients [`TablePlan::latency`] ticks after their position.
@@ -18,26 +20,12 @@ pub struct Folded {
     pub coefficients: Vec<Out>,
     pub negate: OutReg<bool>,
     three_products: Const<bool>,
-    stride_at: Const<u32>,
-    reversal: Reversal,
-    stride_constant: Const,
-    count_shift: Const<u32>,
-    count_constant_bits: Vec<Const<u32>>,
-    below_count: Const,
-    count_mask: Const,
-    octant_at: Const<u32>,
+
     sin_at: Const<u32>,
     root_half: Const,
-    stride_now: Wire,
-    start_now: Wire,
-    stride: Reg,
-    start: Reg,
-    advance: Reg<bool>,
-    restart: Reg<bool>,
-    /// The stride times the count, kept as a running sum.
-    exponent: Reg,
+    binary: Maybe<Angle>,
+    mixed: Maybe<MixedAngle>,
     octant: Wire,
-    offset: Wire,
     address: Reg,
     diagonal: Delay<bool>,
     exchange: Delay<bool>,
@@ -58,17 +46,14 @@ pub struct Folded {
 impl Folded {
     pub fn new(family: &Family, plan: &TablePlan, form: Form, fraction_bits: u32) -> Self {
         let angles = plan.angles;
-        let exponent = Shape::counting_to(angles.points as usize - 1);
-        let offset = Shape::counting_to(angles.points as usize / 8 - 1);
-        let stride =
-            Shape::counting_to((1 << angles.stride_bits) - 1 + angles.stride_constant as usize);
+
         let (magnitude, coefficient) = (
             unsigned(fraction_bits + 1),
             signed(fraction_bits + Precision::WHOLE_BITS),
         );
         let mut octant = octant(angles.points, fraction_bits);
-        // The diagonal would double the table's depth.
-        let (root_half, _) = octant.pop().expect("both ends of the octant");
+        let (root_half, _) = octant[octant.len() - 1];
+        octant.truncate(angles.folded_words());
         let words: Vec<i128> = octant
             .iter()
             .map(|(cos, sin)| sin << magnitude.bits | cos)
@@ -78,46 +63,32 @@ impl Folded {
             unsigned(2 * fraction_bits + 1),
         );
         let reading = ADDRESS_LATENCY + Rom::latency(family, plan.storage);
-        let top = angles.low + angles.address_bits();
+
         let three_products = form == Form::ThreeProducts;
         let third = if three_products {
             AdderOp::SignedSum
         } else {
             AdderOp::Difference
         };
-        let count_constant_bits =
-            (0..exponent.bits).filter(|bit| angles.count_constant >> bit & 1 == 1);
+
         Self {
             valid: In::flag(),
-            position: In::new(unsigned(top)),
+            position: In::new(unsigned(angles.low + angles.address_bits())),
             coefficients: many(3, || Out::new(coefficient)),
             negate: OutReg::flag(),
             three_products: Const::new(three_products),
-            stride_at: Const::new(top - angles.stride_bits),
-            reversal: Reversal::new(angles.stride_bits),
-            stride_constant: Const::new(angles.stride_constant.into()),
-            count_shift: Const::new(angles.count_shift),
-            count_constant_bits: consts(count_constant_bits),
-            below_count: Const::new(low_mask(angles.low)),
-            count_mask: Const::new(low_mask(angles.count_bits) << angles.low),
-            octant_at: Const::new(offset.bits),
+
             sin_at: Const::new(magnitude.bits),
             root_half: Const::new(root_half),
-            stride_now: Wire::new(stride),
-            start_now: Wire::new(exponent),
-            stride: Reg::new(stride),
-            start: Reg::new(if angles.count_constant == 0 {
-                unsigned(0)
-            } else {
-                exponent
-            }),
-            advance: Reg::flag(),
-            restart: Reg::flag(),
-            exponent: Reg::new(exponent),
+            binary: Maybe::when(angles.mixed.is_none(), || Angle::new(&angles)),
+            mixed: Maybe::new(
+                angles
+                    .mixed
+                    .map(|digits| MixedAngle::new(family, &angles, &digits)),
+            ),
             octant: Wire::new(unsigned(3)),
-            offset: Wire::new(offset),
-            address: Reg::new(offset),
-            diagonal: Delay::flag(reading),
+            address: Reg::new(Shape::counting_to(words.len() - 1)),
+            diagonal: Delay::flag_if(angles.mixed.is_none(), reading),
             exchange: Delay::flag(reading),
             negating: Delay::flag(reading + EXCHANGE_LATENCY),
             sin_is_positive: Delay::flag(reading),
@@ -138,34 +109,21 @@ impl Folded {
 impl Logic for Folded {
     #[hdl_gen]
     fn update(&mut self) {
-        self.reversal.forwards.next = self.position.val() >> self.stride_at.val();
-        self.stride_now.next = self.stride_constant.val() | self.reversal.backwards.val();
-        self.start_now.next = 0;
-        for i in 0_usize..self.count_constant_bits.len() {
-            self.start_now.next =
-                self.start_now.val() + (self.stride_now.val() << self.count_constant_bits[i].val());
-        }
-        self.stride.next = self.stride_now.val();
-        self.start.next = self.start_now.val();
-        self.advance.next =
-            self.valid.val() && !(self.position.val() & self.below_count.val()).any();
-        self.restart.next = !(self.position.val() & self.count_mask.val()).any();
-
-        if self.advance.val() {
-            if !self.count_mask.val().any() || self.restart.val() {
-                self.exponent.next = self.start.val();
-            } else {
-                self.exponent.next =
-                    self.exponent.val() + (self.stride.val() << self.count_shift.val());
-            }
+        if self.binary.present.val() {
+            self.binary.valid.next = self.valid.val();
+            self.binary.position.next = self.position.val();
+            self.octant.next = self.binary.octant.val();
+            self.address.next = self.binary.folded.val();
+            self.diagonal.next = self.binary.is_diagonal.val();
+        } else {
+            self.mixed.valid.next = self.valid.val();
+            self.mixed.position.next = self.position.val();
+            self.octant.next = self.mixed.octant.val();
+            self.address.next = self.mixed.folded.val();
         }
 
-        // Odd octants read the table backwards. The left half-plane is the right one negated.
-        self.octant.next = self.exponent.val() >> self.octant_at.val();
-        self.offset.next = self.exponent.val();
-        self.address.next = (self.offset.val() ^ -unsigned_cast(self.octant.val().get_bit(0)))
-            + unsigned_cast(self.octant.val().get_bit(0));
-        self.diagonal.next = self.octant.val().get_bit(0) && !self.offset.val().any();
+        // The left half-plane is the right one negated.
+
         self.exchange.next = self.octant.val().get_bit(0) ^ self.octant.val().get_bit(1);
         self.negating.next = self.octant.val().get_bit(1) ^ self.octant.val().get_bit(2);
         self.sin_is_positive.next = self.octant.val().get_bit(1);

@@ -13,7 +13,7 @@ use crate::parts::multiplier::{Product, Widths};
 /// cancel the other's bias. The part then takes the odd one of its two nearest values if the first
 /// product lost bits, and the even one if the second did. So a negated sample gives exactly the
 /// negated result, and noise leaves no offset in any bin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Form {
     /// `c(a + b) - b(c + s)` and `c(a + b) - a(c - s)`

@@ -1,9 +1,11 @@
 //! Multiplies each sample by its twiddle.
 
+mod angle;
 mod block;
 mod error;
 mod folded;
 mod form;
+mod mixed_angle;
 mod product;
 mod rotation;
 mod table;
@@ -75,16 +77,22 @@ impl Rotator {
     ) -> Options<Self> {
         let bits = precision.fraction_bits();
         let bounds = at.bounds.after_rotation(bits, precision.extra_bits);
-        let widths = at.multiply(precision, bounds, |cache, frame| {
-            let [strides, counts] =
-                [&rotation.stride, &rotation.count].map(|places| frame.points(places.clone()));
-            let (bins, samples) = rotation.bin_first(strides, counts);
-            cache.remembered((bins, samples, bits), |_| error::loss(bins, samples, bits))
+        let digits = at.stream.digits;
+        let widths = at.multiply(precision, bounds, |cache, halvings| {
+            let question = (
+                rotation.clone(),
+                digits.points(rotation.places()),
+                halvings,
+                bits,
+            );
+            cache.remembered(question, |_| {
+                error::loss(&rotation, &digits, halvings, bits)
+            })
         });
         let wanted = Wanted {
             rotation,
             widths,
-            digits: at.stream.digits,
+            digits,
             clocks: at.stream.rate.clocks_per_beat(),
             prefers_constant,
         };
@@ -135,7 +143,7 @@ impl Wanted {
     fn list(&self, cache: &mut PlanCache) -> Vec<(Rotator, Cost)> {
         let (prices, groups) = (cache.prices, self.lane_groups());
         let mut options = Vec::new();
-        let is_small = groups[0].0.points as usize <= MAX_CONSTANT_POINTS;
+        let is_small = self.digits.points(self.rotation.places()) <= MAX_CONSTANT_POINTS;
         if is_small || groups[0].0.address_bits() <= MAX_CONSTANT_ADDRESS_BITS {
             let group = |(angles, lanes): &(Angles, Vec<usize>)| {
                 self.constant(prices.family, *angles, lanes.clone())
@@ -148,7 +156,11 @@ impl Wanted {
         }
         for form in [Form::ThreeProducts, Form::FourProducts] {
             let width = self.widths.precision.coefficient_width;
-            let table = |group: &(Angles, _)| TablePlan::cheapest(prices, group.0, form, width);
+            let table = |&(angles, _): &(Angles, _)| {
+                cache.remembered((angles, form, width), |_| {
+                    TablePlan::cheapest(prices, angles, form, width)
+                })
+            };
             let tables: Vec<_> = groups.iter().map(table).collect();
             for bank in cache
                 .banks

@@ -5,15 +5,17 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::stream::Digits;
+use crate::stream::{Axis, Digits};
 
 /// The twiddles that join a transform over some digits to one over their neighbours. A sample is
 /// turned by `-stride * count / points` turns, where `points` are those of all these digits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Rotation {
-    /// The places of the digits that make the stride, read backwards, and the count.
+    /// The places of the digits that make the stride, and the count.
     pub stride: Range<usize>,
     pub count: Range<usize>,
+    /// What each of the stride's digits adds to it. Binary ones are just read backwards.
+    pub weights: Vec<u32>,
     /// Whether the stride's digits have been transformed already, so that they are the same for all
     /// the samples that feed one bin. If not, the count's have.
     pub stride_is_of_bin: bool,
@@ -22,6 +24,13 @@ pub struct Rotation {
 impl Rotation {
     pub fn places(&self) -> Range<usize> {
         self.stride.start.min(self.count.start)..self.stride.end.max(self.count.end)
+    }
+
+    /// The stride for each value of its digits.
+    pub fn strides(&self, digits: &Digits) -> Vec<usize> {
+        let own = Digits::natural(digits.radices(self.stride.clone()))
+            .weighted(Axis::Columns, self.weights.iter().copied());
+        own.sums(own.places())
     }
 
     /// Takes what belongs to the stride and to the count, and gives that of the bin first.
@@ -33,10 +42,16 @@ impl Rotation {
     }
 }
 
-/// The twiddles of one lane, for digits that are all binary. From bit `low` of a beat's number come
-/// the count's bits, and then the stride's in reverse. The lane's digits add the two constants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+/// Into how many steps a turn is divided for a rotation of so many points. A quarter turn is always a whole number of them.
+pub fn steps_of_a_turn(points: usize) -> usize {
+    points << 2_u32.saturating_sub(points.trailing_zeros())
+}
+
+/// The twiddles of one lane. From bit `low` of a beat's number come the count's bits, and then the
+/// stride's. The lane's digits add the two constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Angles {
+    /// The steps of a turn, in which the stride is counted.
     pub points: u32,
     pub low: u32,
     pub count_bits: u32,
@@ -44,6 +59,9 @@ pub struct Angles {
     pub count_constant: u32,
     pub stride_bits: u32,
     pub stride_constant: u32,
+    /// Unless all are binary: the count's digits as columns, and the stride's as rows with their weights.
+    #[serde(skip)]
+    pub mixed: Option<Digits>,
 }
 
 impl Angles {
@@ -52,8 +70,20 @@ impl Angles {
         let bits =
             |places: &Range<usize>| digits.bits_below(places.end) - digits.bits_below(places.start);
         let backwards = |value, at| value * 2 + digits.value(lane, at..at + 1) as u32;
+        let points = digits.points(rotation.places());
+        let scale = (steps_of_a_turn(points) / points) as u32;
+        let mixed = || {
+            let of_beat = stride.clone().filter(|&at| !digits.is_lane_digit(at));
+            let both = Digits::natural(digits.radices(count.clone()))
+                .below(Axis::Rows, of_beat.map(|at| digits.as_slice()[at].radix));
+            both.weighted(
+                Axis::Rows,
+                rotation.weights.iter().map(|weight| weight * scale),
+            )
+        };
         Self {
-            points: digits.points(rotation.places()) as u32,
+            points: steps_of_a_turn(points) as u32,
+            mixed: (!points.is_power_of_two()).then(mixed),
             low: digits.bits_below(count.start),
             count_bits: bits(count),
             count_shift: digits
@@ -61,12 +91,17 @@ impl Angles {
                 .ilog2(),
             count_constant: digits.value(lane, count.clone()) as u32,
             stride_bits: bits(stride),
-            stride_constant: stride.clone().fold(0, backwards),
+            stride_constant: stride.clone().fold(0, backwards) * scale,
         }
     }
 
     pub fn address_bits(&self) -> u32 {
         self.count_bits + self.stride_bits
+    }
+
+    /// The words of a table of the first octant. Where the diagonal would double its depth, it lacks that.
+    pub(super) fn folded_words(&self) -> usize {
+        self.points as usize / 8 + usize::from(self.mixed.is_some())
     }
 
     /// Whether every twiddle is one.
@@ -76,19 +111,25 @@ impl Angles {
 
     /// The twiddle for each address.
     pub(super) fn twiddles(&self, fraction_bits: u32) -> Vec<Twiddle> {
-        let bits = Digits::natural((0..self.stride_bits).map(|_| 2));
-        let of_stride = |stride: usize| {
-            let stride = stride as u32 + self.stride_constant;
-            let counts = (0..1 << self.count_bits).map(|count| count << self.count_shift);
-            counts.map(move |count| stride * (count + self.count_constant))
-        };
-        let exponents = bits
-            .reversed_values(bits.places())
-            .into_iter()
-            .flat_map(of_stride);
-        exponents
-            .map(|exponent| Twiddle::new(exponent, self.points, fraction_bits))
-            .collect()
+        let digits = self.mixed.unwrap_or_else(|| {
+            let bits = |count| (0..count).map(|_| 2);
+            Digits::natural(bits(self.count_bits))
+                .below(Axis::Rows, bits(self.stride_bits))
+                .reversed(Axis::Rows)
+        });
+        let (strides, counts) = (
+            digits.sums(digits.places_of(Axis::Rows)),
+            digits.points(digits.places_of(Axis::Columns)),
+        );
+        let mut twiddles =
+            vec![Twiddle::new(0, self.points, fraction_bits); 1 << self.address_bits()];
+        for beat in 0..digits.size() {
+            let stride = strides[beat / counts] as u32 + self.stride_constant;
+            let count = (((beat % counts) as u32) << self.count_shift) + self.count_constant;
+            twiddles[digits.on_wires(beat) as usize] =
+                Twiddle::new(stride * count, self.points, fraction_bits);
+        }
+        twiddles
     }
 }
 
@@ -148,12 +189,13 @@ mod tests {
         let rotation = Rotation {
             stride: 3..6,
             count: 1..3,
+            weights: vec![4, 2, 1],
             stride_is_of_bin: true,
         };
         for lane_digits in 0..=4 {
             let mut digits = Digits::natural([2; 6]);
             digits.lane_digits = lane_digits;
-            let strides = digits.reversed_values(3..6);
+            let strides = rotation.strides(&digits);
             for position in 0..64 {
                 let (beat, lane) = (position / digits.lanes(), position % digits.lanes());
                 let angles = Angles::of(&rotation, &digits, lane);

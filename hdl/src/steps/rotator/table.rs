@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
+use super::angle::Angle;
 use super::form::Form;
+use super::mixed_angle::MixedAngle;
 use super::rotation::Angles;
 use crate::cost::Cost;
 use crate::parts::Adder;
@@ -16,9 +18,7 @@ const MAX_PLAIN_BLOCK_BITS: u32 = 8;
 /// One with fewer is never folded.
 const MIN_FOLDED_BITS: u32 = 5;
 
-/// The ticks of a folded table besides those of its ROM. In front of it, one takes the stride from the
-/// position, one adds it to the exponent, and one makes the address.
-const EXPONENT_LATENCY: u32 = 2;
+/// The ticks of a folded table besides those of its angle and its ROM. In front, one makes the address.
 pub(super) const ADDRESS_LATENCY: u32 = 1;
 /// Behind it, one exchanges cosine and sine for the adders that make the coefficients.
 pub(super) const EXCHANGE_LATENCY: u32 = 1;
@@ -68,11 +68,15 @@ impl TablePlan {
         // In the first octant nothing is negative, and the sine is less than one.
         let (family, sin_bits) = (prices.family, width - Precision::WHOLE_BITS);
         let cos_bits = sin_bits + 1;
-        let (storage, table) =
-            cheapest_table(prices, angles.points as usize / 8, cos_bits + sin_bits);
-        let address = Cost::counter(angles.points.ilog2()) * 2
-            + Cost::registered_luts(OCTANT_FLAGS)
-            + family.registers(angles.stride_bits + DELAYED_FLAGS);
+        let (storage, table) = cheapest_table(prices, angles.folded_words(), cos_bits + sin_bits);
+        let (finding, angle) = match &angles.mixed {
+            None => (Angle::LATENCY, Angle::cost(family, &angles)),
+            Some(digits) => (
+                MixedAngle::latency(&angles, digits),
+                MixedAngle::cost(family, &angles, digits),
+            ),
+        };
+        let address = angle + Cost::registered_luts(OCTANT_FLAGS) + family.registers(DELAYED_FLAGS);
         let third = match form {
             Form::ThreeProducts => AdderOp::SignedSum,
             Form::FourProducts => AdderOp::Sum,
@@ -81,7 +85,7 @@ impl TablePlan {
             + family.registers(cos_bits)
             + family.adder(AdderOp::SignedSum, width)
             + family.adder(third, width);
-        let around = EXPONENT_LATENCY + ADDRESS_LATENCY + EXCHANGE_LATENCY + Adder::LATENCY;
+        let around = finding + ADDRESS_LATENCY + EXCHANGE_LATENCY + Adder::LATENCY;
         let plan = Self {
             angles,
             is_folded: true,

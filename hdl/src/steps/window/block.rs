@@ -4,6 +4,7 @@ use pipefft_rtl::*;
 
 use super::Window;
 use super::differences::Differences;
+use super::numbered::Numbered;
 use super::tables::Tables;
 use crate::parts::multiplier::Scaler;
 use crate::steps::site::Site;
@@ -15,17 +16,20 @@ pub struct Hardware {
     inlet: Inlet,
     outlet: Outlet,
     is_complex: Const<bool>,
+    axis_at: Const<u32>,
     valid: Delay<bool>,
     position: Delay,
     tables: Maybe<Tables>,
+    numbered: Maybe<Numbered>,
     differences: Maybe<Differences>,
     scaler: Vec<Scaler>,
 }
 
 impl Hardware {
     pub fn new(plan: &Window, site: &Site) -> Self {
+        let frame = &site.input.digits;
         let (digits, early) = (
-            &site.input.digits,
+            &frame.along(plan.axis),
             site.input.lookahead - plan.table_latency,
         );
         Self {
@@ -33,9 +37,13 @@ impl Hardware {
             inlet: site.inlet(),
             outlet: site.outlet(0),
             is_complex: Const::new(site.input.format.is_complex),
+            axis_at: Const::new(frame.bits_below(frame.places_of(plan.axis).start)),
             valid: Delay::flag(early).reset_to(false),
             position: Delay::new(unsigned(digits.beat_bits()), early),
-            tables: Maybe::when(!plan.has_differences, || {
+            numbered: Maybe::new(plan.numbering.as_ref().map(|numbering| {
+                Numbered::new(site.family(), plan, numbering, unsigned(digits.beat_bits()))
+            })),
+            tables: Maybe::when(!plan.has_differences && plan.numbering.is_none(), || {
                 Tables::new(site.family(), plan, digits)
             }),
             differences: Maybe::when(plan.has_differences, || {
@@ -51,10 +59,12 @@ impl Logic for Hardware {
     fn update(&mut self) {
         self.outlet.control.whole().next = self.inlet.control.val();
         self.valid.next = self.inlet.control.valid.val();
-        self.position.next = self.inlet.control.position.val();
+        self.position.next = self.inlet.control.position.val() >> self.axis_at.val();
         if self.differences.present.val() {
             self.differences.valid.next = self.valid.val();
             self.differences.position.next = self.position.val();
+        } else if self.numbered.present.val() {
+            self.numbered.position.next = self.position.val();
         } else {
             self.tables.position.next = self.position.val();
         }
@@ -62,6 +72,8 @@ impl Logic for Hardware {
         for i in 0_usize..self.scaler.len() {
             if self.differences.present.val() {
                 self.scaler[i].coefficient.next = self.differences.coefficient.val();
+            } else if self.numbered.present.val() {
+                self.scaler[i].coefficient.next = self.numbered.coefficient.val();
             } else {
                 self.scaler[i].coefficient.next = self.tables.coefficients[i].val();
             }

@@ -9,7 +9,7 @@ use super::rounded::{Rounded, Symmetry};
 use super::{ADDRESS_LATENCY, Window};
 use crate::cost::Cost;
 use crate::parts::memory::{Rom, cheapest_table, stored_bits};
-use crate::stream::Digits;
+use crate::stream::{Axis, Digits};
 use crate::target::{AdderOp, Family, Prices, Storage};
 
 /// The sum starts from its reset value, which is no wider than this.
@@ -40,8 +40,9 @@ pub(super) fn table_plan(
     window: &Rounded,
     word: Shape,
 ) -> Option<((Option<Symmetry>, Storage), Cost)> {
-    if digits.lanes() > 1
-        || digits.is_reversed(0)
+    if !digits.is_binary()
+        || digits.lanes() > 1
+        || digits.is_reversed(Axis::Columns)
         || digits.size() < MIN_POINTS
         || word.bits > MAX_WORD_BITS
     {

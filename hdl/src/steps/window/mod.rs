@@ -2,6 +2,7 @@
 
 mod block;
 mod differences;
+mod numbered;
 mod rounded;
 mod tables;
 
@@ -18,13 +19,16 @@ use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
 use crate::cost::Cost;
+use crate::parts::NumberingPlan;
 use crate::parts::memory::{Rom, cheapest_table, stored_bits};
 use crate::parts::multiplier::{BankPlan, Precision, Scaler, Widths};
-use crate::stream::{ErrorBound, Stream};
+use crate::stream::{Axis, ErrorBound, Stream};
 use crate::target::{AdderOp, Storage};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Window {
+    /// A coefficient belongs to a sample's index along this axis.
+    pub axis: Axis,
     #[serde(flatten)]
     pub widths: Widths,
     /// Both are in natural order.
@@ -39,6 +43,9 @@ pub struct Window {
     pub symmetry: Option<Symmetry>,
     /// Whether the table holds only how each coefficient differs from the next.
     pub has_differences: bool,
+    /// Finds that index where the digits are not binary.
+    #[serde(skip)]
+    numbering: Option<NumberingPlan>,
     pub storage: Storage,
     /// Ticks from a position to its coefficient.
     pub table_latency: u32,
@@ -52,7 +59,12 @@ const CHOICE_LATENCY: u32 = 1;
 const MIN_FOLDED_BEATS: usize = 4;
 
 impl Window {
-    pub fn options(at: &mut Planning, exact: &Arc<[f64]>, precision: Precision) -> Options<Self> {
+    pub fn options(
+        at: &mut Planning,
+        axis: Axis,
+        exact: &Arc<[f64]>,
+        precision: Precision,
+    ) -> Options<Self> {
         let (identity, bits) = (exact.as_ptr(), precision.fraction_bits());
         let window = at.cache.remembered((identity, bits), |_| {
             Rc::new(Rounded::new(exact, precision))
@@ -64,37 +76,42 @@ impl Window {
         let stream = at.stream;
         let question = (
             identity,
+            axis,
             widths,
             stream.digits,
             stream.rate,
             stream.format.is_complex,
         );
         at.cache.options(question, |cache| {
-            Self::list(cache, &stream, &window, widths)
+            Self::list(cache, &stream, axis, &window, widths)
         })
     }
 
     fn list(
         cache: &mut PlanCache,
         stream: &Stream,
+        axis: Axis,
         window: &Rounded,
         widths: Widths,
     ) -> Vec<(Self, Cost)> {
-        let (family, digits) = (cache.prices.family, &stream.digits);
+        let (family, digits) = (cache.prices.family, &stream.digits.along(axis));
         // Reversed lanes would need each other's tables at different addresses.
-        let can_fold =
-            digits.beats() >= MIN_FOLDED_BEATS && (digits.lanes() == 1 || !digits.is_reversed(0));
+        let can_fold = digits.beats() >= MIN_FOLDED_BEATS
+            && (digits.lanes() == 1 || !digits.is_reversed(Axis::Columns));
         let symmetry = window.symmetry.filter(|_| can_fold);
-        let folds = if symmetry.is_some() { 2 } else { 1 };
+        let numbering = (!digits.is_binary()).then(|| NumberingPlan::of_indices(digits));
+        let words = match numbering {
+            Some(_) => numbered::stored(digits.size(), symmetry),
+            None => digits.size() >> u32::from(symmetry.is_some()),
+        };
         let word = Shape::holding(window.smallest, window.largest);
-        let stored = stored_bits(
-            family,
-            &window.coefficients[..digits.size() / folds],
-            word.bits,
-        );
-        let (storage, whole) = cheapest_table(cache.prices, digits.beats() / folds, stored);
+        let stored = stored_bits(family, &window.coefficients[..words], word.bits);
+        let (storage, whole) = cheapest_table(cache.prices, words / digits.lanes(), stored);
         let whole = ((false, symmetry, storage), whole);
-        let running = differences::table_plan(cache.prices, digits, window, word);
+        // A running sum moves on with every beat.
+        let is_lowest = stream.digits.places_of(axis).start == 0;
+        let running =
+            differences::table_plan(cache.prices, digits, window, word).filter(|_| is_lowest);
         let running = running.map(|((symmetry, storage), cost)| ((true, symmetry, storage), cost));
         let ((has_differences, symmetry, storage), table) =
             cache.prices.cheapest([whole].into_iter().chain(running));
@@ -104,11 +121,16 @@ impl Window {
         );
         let products = vec![widths.to_round(widths.input, limit); parts as usize];
         let fixed = table
+            + numbering
+                .as_ref()
+                .map_or(Cost::default(), |numbering| numbering.cost(family))
             + Cost::registered_luts(word.bits + digits.beat_bits())
             + family.adder(AdderOp::Sum, widths.output.bits) * parts;
         let option = |bank: BankPlan| {
             let cost = (fixed + bank.cost) * digits.lanes() as u32;
             let plan = Self {
+                axis,
+                numbering: numbering.clone(),
                 widths,
                 exact: window.exact.clone(),
                 rounded: window.coefficients.clone(),
@@ -116,7 +138,8 @@ impl Window {
                 symmetry,
                 has_differences,
                 storage,
-                table_latency: ADDRESS_LATENCY
+                table_latency: numbering.as_ref().map_or(0, NumberingPlan::latency)
+                    + ADDRESS_LATENCY
                     + Rom::latency(family, storage)
                     + CHOICE_LATENCY * u32::from(!has_differences),
                 bank,

@@ -17,6 +17,13 @@ pub enum Symmetry {
     Mirrored,
 }
 
+impl Symmetry {
+    /// What the numbers of two equal coefficients add up to.
+    pub(super) fn sum_of_partners(self, size: usize) -> usize {
+        size - usize::from(self == Self::Mirrored)
+    }
+}
+
 pub struct Rounded {
     pub exact: Arc<[f64]>,
     pub coefficients: Arc<[i128]>,
@@ -33,8 +40,9 @@ impl Rounded {
         let (one, size) = (precision.one(), exact.len());
         let coefficients: Arc<[i128]> = exact.iter().map(|w| (w * one).round() as i128).collect();
         let repeats = |sum: usize| (1..size).all(|n| coefficients[n] == coefficients[sum - n]);
-        let symmetries = [(Symmetry::Periodic, size), (Symmetry::Mirrored, size - 1)];
-        let symmetry = symmetries.into_iter().find(|kind| repeats(kind.1));
+        let symmetry = [Symmetry::Periodic, Symmetry::Mirrored]
+            .into_iter()
+            .find(|kind| repeats(kind.sum_of_partners(size)));
         let errors = (exact.iter().zip(&*coefficients)).map(|(w, &kept)| w - kept as f64 / one);
         let squared_error = errors.map(|error| error * error).sum::<f64>() / size as f64;
         let mut shares = vec![0.0; precision.fraction_bits() as usize + 1];
@@ -45,7 +53,7 @@ impl Rounded {
         Self {
             exact: exact.clone(),
             shares,
-            symmetry: symmetry.map(|kind| kind.0),
+            symmetry,
             smallest: coefficients.iter().copied().min().unwrap_or(0),
             largest: coefficients.iter().copied().max().unwrap_or(0),
             loss: Loss {

@@ -5,7 +5,7 @@ use pipefft_rtl::*;
 use super::{ADDRESS_LATENCY, CHOICE_LATENCY, Symmetry, Window};
 use crate::parts::Reversal;
 use crate::parts::memory::Rom;
-use crate::stream::Digits;
+use crate::stream::{Axis, Digits};
 use crate::target::Family;
 
 bundle! {
@@ -69,7 +69,9 @@ impl Tables {
             coefficients: many(lanes, || Out::new(plan.word)),
             half_at: Const::new(address.bits),
             middle: Const::new(plan.rounded[digits.size() / 2]),
-            reversal: Maybe::when(folds && digits.is_reversed(0), || Reversal::new(beat.bits)),
+            reversal: Maybe::when(folds && digits.is_reversed(Axis::Columns), || {
+                Reversal::new(beat.bits)
+            }),
             beat: Wire::new(beat),
             offset: Wire::new(address),
             folding: Wire::flag_if(folds),

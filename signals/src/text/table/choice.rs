@@ -64,6 +64,29 @@ fn find<'a>(all: &'a [Column], wanted: &str) -> Result<&'a Column<'a>, TextError
     })
 }
 
+/// The columns that could be signals.
+fn candidates<'a>(all: &'a [Column]) -> Vec<&'a Column<'a>> {
+    let numeric = select(all, |c| c.is_numeric);
+    let mut signals = numeric.clone();
+    signals.retain(|column| !is_axis(column, &numeric));
+    // Beside a bus, a column with no range is a flag of one bit.
+    if signals.iter().any(|column| column.bits.is_some()) {
+        signals.retain(|column| column.bits.is_some());
+    }
+    signals
+}
+
+/// The numbers of those columns. Two that are named as the parts of one signal count as none.
+pub(super) fn of_several_signals(all: &[Column]) -> Vec<String> {
+    let signals = candidates(all);
+    let is_one = signals.len() == 2 && signals.iter().any(|column| column.role == Role::Imaginary);
+    signals
+        .iter()
+        .filter(|_| !is_one)
+        .map(|column| (column.index + 1).to_string())
+        .collect()
+}
+
 fn infer<'a>(all: &'a [Column], notes: &mut Vec<String>) -> Parts<'a> {
     let [real, in_phase, imaginary] =
         [Role::Real, Role::InPhase, Role::Imaginary].map(|role| select(all, |c| c.role == role));
@@ -71,14 +94,8 @@ fn infer<'a>(all: &'a [Column], notes: &mut Vec<String>) -> Parts<'a> {
     if let (&[re], &[im]) = (&real[..], &imaginary[..]) {
         return in_one_unit(re, im);
     }
-    let numeric = select(all, |c| c.is_numeric);
+    let (numeric, signals) = (select(all, |c| c.is_numeric), candidates(all));
     let (count, last) = (numeric.len(), numeric[numeric.len() - 1]);
-    let mut signals = numeric.clone();
-    signals.retain(|column| !is_axis(column, &numeric));
-    // Beside a bus, a column with no range is a flag of one bit.
-    if signals.iter().any(|column| column.bits.is_some()) {
-        signals.retain(|column| column.bits.is_some());
-    }
     match signals[..] {
         // In `t,x`, a ramp is the signal.
         [] if count > 1 && last.role == Role::MaybeCounter => Ok(vec![last]),

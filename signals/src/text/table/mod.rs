@@ -34,6 +34,17 @@ pub struct Table<R> {
     pending: VecDeque<Number>,
 }
 
+/// The numbers of the columns that a table of several signals would have them in.
+pub fn signal_columns(source: &impl Source, options: &Options) -> Result<Vec<String>, TextError> {
+    let delimiter = delimiter::detect(source, options, &mut Vec::new())?;
+    let head = records::head(source, delimiter)?;
+    let layout = Layout::detect(&head, delimiter, options)?;
+    Ok(match layout.is_one_row {
+        true => Vec::new(),
+        false => choice::of_several_signals(&column::describe(&layout)),
+    })
+}
+
 impl<R: Source> Table<R> {
     pub fn open(source: R, options: &Options) -> Result<Self, TextError> {
         let mut summary = Summary::default();

@@ -1,0 +1,29 @@
+//! The lengths that a transform can have.
+
+/// The butterflies that there are.
+pub const RADICES: [u8; 4] = [2, 3, 5, 7];
+
+/// The radices whose product is `size`, from the smallest, unless it has a larger prime factor.
+pub fn radices(mut size: usize) -> Option<Vec<u8>> {
+    let mut found = Vec::new();
+    for radix in RADICES {
+        while size > 0 && size.is_multiple_of(radix.into()) {
+            found.push(radix);
+            size /= usize::from(radix);
+        }
+    }
+    (size == 1).then_some(found)
+}
+
+/// The largest length up to `size`, which is at least one.
+pub(super) fn at_most(size: usize) -> usize {
+    (1..=size)
+        .rfind(|&size| radices(size).is_some())
+        .unwrap_or(1)
+}
+
+pub(super) fn at_least(size: usize) -> usize {
+    (size..=2 * size)
+        .find(|&size| radices(size).is_some())
+        .expect("a power of two lies between")
+}
