@@ -16,6 +16,9 @@ pub struct Cost {
     pub lut: u64,
     pub ff: u64,
     pub dsp: u64,
+    /// Those of them that are in odd butterflies.
+    #[serde(skip)]
+    pub network_dsp: u64,
     pub ram: u64,
     /// Single-port RAMs.
     pub spram: u64,
@@ -68,6 +71,7 @@ impl Add for Cost {
             lut: self.lut + other.lut,
             ff: self.ff + other.ff,
             dsp: self.dsp + other.dsp,
+            network_dsp: self.network_dsp + other.network_dsp,
             ram: self.ram + other.ram,
             spram: self.spram + other.spram,
             memory_bits: self.memory_bits + other.memory_bits,
@@ -90,6 +94,7 @@ impl Mul<u32> for Cost {
             lut: self.lut * times,
             ff: self.ff * times,
             dsp: self.dsp * times,
+            network_dsp: self.network_dsp * times,
             ram: self.ram * times,
             spram: self.spram * times,
             memory_bits: self.memory_bits * times,

@@ -79,6 +79,11 @@ pub static BOARDS: [Board; 4] = [
 impl Board {
     /// Refuses a core that the demo cannot hold at any size.
     pub fn check(config: &Config) -> Result<()> {
+        if config.can_answer_early() {
+            return Err(Failure::input(
+                "`channels` goes with the board demo only in natural or centered order, since its link cannot answer while it listens: leave `input_order` and `output_order` out",
+            ));
+        }
         match config.backpressure {
             true => Ok(()),
             false => Err(Failure::input(

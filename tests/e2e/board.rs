@@ -28,13 +28,18 @@ fn check_frames(board: &mut SimulatedBoard, spectra: usize) {
 #[test]
 fn every_kind_of_core_passes_its_self_test_and_answers_as_the_model() {
     let chosen = [
-        "size=6 rows=3 channels=2 output_order=any",
+        "size=6 rows=3 output_order=any",
+        "size=5 channels=3",
         "size=32 real_input=true window=hann power=true average=4",
         "size=16 direction=runtime min_size=2 max_cyclic_prefix=16 block_floating_point=true",
         "size=16 lanes=4 output_order=centered output_width=9 shift=0",
         "size=16 architecture=in-place hop=6 power=true decibels=true average=2 average_mode=peak",
     ];
-    for keys in chosen.map(String::from).into_iter().chain(sweep(4, 12, 4)) {
+    for keys in chosen
+        .map(String::from)
+        .into_iter()
+        .chain(sweep(4, 12, 4).filter(|keys| !config(keys).can_answer_early()))
+    {
         let board = SimulatedBoard::new(&format!("{keys} backpressure=true"));
         check_frames(&mut tested(board), 3);
     }

@@ -105,7 +105,7 @@ fn lanes_survive_synthesis() {
     check(
         Yosys::Pinned,
         "ecp5",
-        &drawn(5, "ecp5", "lanes=4"),
+        &drawn(5, "ecp5", "lanes=2"),
         &["MULT18X18D", "CCU2C"],
     );
 }

@@ -165,7 +165,7 @@ fn sim_reports_plots_and_writes_each_channel_of_a_wav_file() {
     for line in scratch.read("c.csv").lines().skip(1) {
         let cells: Vec<i64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
         assert!(
-            (cells[2] - tones[cells[4] as usize][cells[1] as usize].re).abs() <= 2,
+            (cells[2] - tones[cells[4] as usize][cells[1] as usize].re * 60 / 64).abs() <= 2,
             "{line}"
         );
     }
@@ -219,6 +219,13 @@ fn sim_takes_frames_from_an_array_and_plots_them_as_an_image() {
     scratch
         .pipefft("sim --size 12 --rows 20 --input a.npy")
         .refused(&["[12, 20]", "(frames, 20, 12)"]);
+}
+
+#[test]
+fn a_board_refuses_channels_that_would_answer_while_it_listens() {
+    Scratch::new()
+        .pipefft("synth --board icebreaker --size 16 --channels 2 --output-order any")
+        .refused(&["`channels`", "`output_order`"]);
 }
 
 #[test]

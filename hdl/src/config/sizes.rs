@@ -1,15 +1,15 @@
 //! The lengths that a transform can have.
 
 /// The butterflies that there are.
-pub const RADICES: [u8; 4] = [2, 3, 5, 7];
+pub const RADICES: [u32; 4] = [2, 3, 5, 7];
 
 /// The radices whose product is `size`, from the smallest, unless it has a larger prime factor.
-pub fn radices(mut size: usize) -> Option<Vec<u8>> {
+pub fn radices(mut size: usize) -> Option<Vec<u32>> {
     let mut found = Vec::new();
     for radix in RADICES {
-        while size > 0 && size.is_multiple_of(radix.into()) {
+        while size > 0 && size.is_multiple_of(radix as usize) {
             found.push(radix);
-            size /= usize::from(radix);
+            size /= radix as usize;
         }
     }
     (size == 1).then_some(found)

@@ -115,6 +115,20 @@ impl Config {
         }
     }
 
+    /// Whether a frame waits in memory even where it is in order already.
+    pub fn stores_its_bins(&self) -> bool {
+        let is_plain = self.input_order == InputOrder::Natural
+            && matches!(self.bin_order(), BinOrder::Natural | BinOrder::Centered);
+        // The first channel's bins are ready before the last channel's samples are all in.
+        let waits_for_channels = self.channels > 1 && (is_plain || self.points() == 2);
+        self.block_floating_point || self.max_cyclic_prefix > 0 || waits_for_channels
+    }
+
+    /// Whether a frame's first bins can leave before its last sample has come.
+    pub fn can_answer_early(&self) -> bool {
+        self.channels > 1 && !self.stores_its_bins()
+    }
+
     /// The bits of each number in an output beat, without its padding.
     pub fn output_part_bits(&self) -> u32 {
         match self.decibels {

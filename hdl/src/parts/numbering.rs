@@ -38,12 +38,15 @@ enum Operation {
 pub struct NumberingPlan {
     position: Shape,
     operations: Arc<[(Operation, Shape)]>,
+    /// Where the number is just some of the position's bits: the lowest, and their shape. It then takes no operation.
+    plain: Option<(u32, Shape)>,
 }
 
 impl NumberingPlan {
     /// The sum of `terms`, each of which stays below the scale of the next.
     pub fn new(digits: &Digits, terms: impl IntoIterator<Item = Term>) -> Self {
         let (mut operations, mut largest, mut used_bits) = (Vec::new(), 0, 0);
+        let (mut first_bit, mut plain_bits) = (None, Some(0));
         for term in terms {
             let (modulus, scale, below) = (term.modulus as i128, term.scale as i128, largest);
             let of_bits = |place: usize| {
@@ -58,6 +61,18 @@ impl NumberingPlan {
             let most = below + (unreduced + term.offset as i128) * scale;
 
             let (mut offset, mut low) = (term.offset as i128, digits.bits_below(term.places.start));
+            let is_next = |bits: &u32| {
+                offset == 0
+                    && *first_bit.get_or_insert(low) + bits == low
+                    && unreduced < modulus
+                    && weights
+                        .iter()
+                        .zip(*bits..)
+                        .all(|(weight, bit)| weight * scale == 1 << bit)
+            };
+            plain_bits = plain_bits
+                .filter(is_next)
+                .map(|bits| bits + weights.len() as u32);
             for weights in weights.chunks(LUT_INPUTS as usize) {
                 let word = |bits: usize| {
                     let set = weights
@@ -94,9 +109,12 @@ impl NumberingPlan {
                 operations.push((Operation::Reduce(multiple), shape));
             }
         }
+        let plain = first_bit.zip(plain_bits.map(unsigned));
+        operations.retain(|_| plain.is_none());
         Self {
             position: unsigned(digits.beat_bits()),
             operations: operations.into(),
+            plain,
         }
     }
 
@@ -146,9 +164,10 @@ impl NumberingPlan {
     }
 
     pub fn shape(&self) -> Shape {
+        let plain = self.plain.unwrap_or_default().1;
         self.operations
             .last()
-            .map_or(unsigned(0), |operation| operation.1)
+            .map_or(plain, |operation| operation.1)
     }
 
     pub fn cost(&self, family: &Family) -> Cost {
@@ -182,6 +201,7 @@ bundle! {
 pub struct Numbering {
     pub position: In,
     pub number: Out,
+    plain_at: Const<u32>,
     stage: Vec<Stage>,
     late: Delay,
 }
@@ -218,6 +238,7 @@ impl Numbering {
             number: Out::new(plan.shape()),
 
             stage: plan.operations.iter().zip(0..).map(stage).collect(),
+            plain_at: Const::new(plan.plain.unwrap_or_default().0),
             late: Delay::new(plan.shape(), latency - plan.latency()),
         }
     }
@@ -226,7 +247,7 @@ impl Numbering {
 impl Logic for Numbering {
     #[hdl_gen]
     fn update(&mut self) {
-        self.late.next = 0;
+        self.late.next = self.position.val() >> self.plain_at.val();
         for i in 0_usize..self.stage.len() {
             if i == 0 {
                 self.stage[i].so_far.next = 0;
@@ -268,7 +289,12 @@ mod tests {
             .below(Axis::Rows, [2, 2])
             .reversed(Axis::Columns);
         let coprime = Digits::natural([5, 3, 2, 2]).weighted(Axis::Columns, [12, 40, 30, 45]);
-        for mut digits in [square, coprime, Digits::natural([3])] {
+        for mut digits in [
+            square,
+            coprime,
+            Digits::natural([3]),
+            Digits::natural([2, 4, 5]),
+        ] {
             for is_centered in [false, true] {
                 digits.is_centered = is_centered;
                 let plan = NumberingPlan::of_indices(&digits);

@@ -112,8 +112,9 @@ impl Logic for Successor {
 pub struct Counter {
     pub advances: In<bool>,
     pub value: OutReg,
-    pub is_last: Out<bool>,
-    last: Const,
+    pub is_last: OutReg<bool>,
+    before_last: Const,
+    has_one_step: Const<bool>,
 }
 
 impl Counter {
@@ -121,8 +122,9 @@ impl Counter {
         Self {
             advances: In::flag(),
             value: OutReg::new(Shape::counting_to(steps - 1)).reset_to(0),
-            is_last: Out::flag(),
-            last: Const::new(steps as i128 - 1),
+            is_last: OutReg::flag().reset_to(steps == 1),
+            before_last: Const::new(steps.saturating_sub(2) as i128),
+            has_one_step: Const::new(steps == 1),
         }
     }
 }
@@ -130,9 +132,11 @@ impl Counter {
 impl Logic for Counter {
     #[hdl_gen]
     fn update(&mut self) {
-        // No smaller value has all the bits of the last one.
-        self.is_last.next = self.value.val() & self.last.val() == self.last.val();
         if self.advances.val() {
+            // No smaller value has all the bits of the one before the last.
+            self.is_last.next = self.has_one_step.val()
+                || (!self.is_last.val()
+                    && self.value.val() & self.before_last.val() == self.before_last.val());
             self.value.next = self.value.val() + 1;
             if self.is_last.val() {
                 self.value.next = 0;

@@ -69,10 +69,7 @@ impl Piece {
 
     /// Whether it is one odd digit, or binary ones only.
     fn is_whole(self) -> bool {
-        self.points.is_power_of_two()
-            || RADICES
-                .iter()
-                .any(|&radix| usize::from(radix) == self.points)
+        self.points.is_power_of_two() || RADICES.iter().any(|&radix| radix as usize == self.points)
     }
 }
 
@@ -154,7 +151,7 @@ impl Factoring<'_> {
         &mut self,
         piece: Piece,
         split: Option<Split>,
-        radices: &mut Vec<u8>,
+        radices: &mut Vec<u32>,
         joints: &mut Vec<Joint>,
     ) {
         let low = radices.len();
@@ -197,21 +194,21 @@ impl Factoring<'_> {
 }
 
 /// The orders of some radices that are the same from both ends, but for at most one digit of each.
-fn palindromes(radices: &[u8], is_centered: bool) -> Vec<Vec<u8>> {
+fn palindromes(radices: &[u32], is_centered: bool) -> Vec<Vec<u32>> {
     let runs = || radices.chunk_by(|a, b| a == b);
-    let ascending: Vec<u8> = runs()
+    let ascending: Vec<u32> = runs()
         .flat_map(|run| &run[..run.len() / 2])
         .copied()
         .collect();
-    let middle: Vec<u8> = runs()
+    let middle: Vec<u32> = runs()
         .filter(|run| run.len() % 2 == 1)
         .map(|run| run[0])
         .collect();
-    let both_ways = |list: Vec<u8>| [list.iter().rev().copied().collect(), list];
+    let both_ways = |list: Vec<u32>| [list.iter().rev().copied().collect(), list];
     let halves = both_ways(ascending)
         .into_iter()
         .filter(|half| !is_centered || half.first() == Some(&2));
-    let whole = |half: Vec<u8>| {
+    let whole = |half: Vec<u32>| {
         both_ways(middle.clone()).map(|middle| {
             half.iter()
                 .chain(&middle)
@@ -242,14 +239,9 @@ pub fn candidates(config: &Config, axis: &AxisOfFrame, is_reordered: bool) -> Ve
     } else {
         Vec::new()
     };
-    let products = |order: &Vec<u8>| {
+    let products = |order: &Vec<u32>| {
         (1..order.len())
-            .map(|at| {
-                order[..at]
-                    .iter()
-                    .map(|&radix| usize::from(radix))
-                    .product()
-            })
+            .map(|at| order[..at].iter().map(|&radix| radix as usize).product())
             .collect()
     };
     let fixed: Vec<(Vec<usize>, bool)> = orders

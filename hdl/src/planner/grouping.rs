@@ -49,7 +49,7 @@ impl Joint {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grouping {
     /// From the lowest digit up.
-    pub radices: Vec<u8>,
+    pub radices: Vec<u32>,
     /// The joint below each digit but the lowest.
     pub joints: Vec<Joint>,
     /// What each digit adds to a bin's index.
@@ -59,7 +59,7 @@ pub struct Grouping {
 }
 
 impl Grouping {
-    pub fn new(radices: Vec<u8>, joints: Vec<Joint>) -> Self {
+    pub fn new(radices: Vec<u32>, joints: Vec<Joint>) -> Self {
         let (digits, upper_weights) = (
             Digits::natural(radices.iter().copied()),
             vec![Vec::new(); joints.len()],

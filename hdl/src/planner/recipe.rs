@@ -95,7 +95,7 @@ pub fn packs_real_samples(config: &Config) -> bool {
 fn digits(config: &Config, method: &Method) -> Digits {
     let channels = Digits::from_iter([]).below(
         Axis::Channels,
-        (config.channels > 1).then_some(config.channels as u8),
+        (config.channels > 1).then_some(config.channels as u32),
     );
     let mut digits = match method {
         Method::Pipelined { columns, rows } => {
@@ -214,11 +214,7 @@ fn lay_order(config: &Config, chain: &mut Chain, mut bins: Digits) {
         return;
     }
     let is_cropped = std::mem::take(&mut bins.is_one_sided);
-    reordering::lay(
-        chain,
-        bins,
-        config.block_floating_point || config.max_cyclic_prefix > 0,
-    );
+    reordering::lay(chain, bins, config.stores_its_bins());
     if is_cropped {
         chain.add(Crop::plan);
     }

@@ -35,7 +35,7 @@ pub fn cheapest(config: &Config, layouts: &[Layout]) -> Attempt {
         let banks = Banks::new(family, config.multipliers_stall(), config.lanes > 1);
         PlanCache::new(prices, banks, config.max_spram)
     };
-    let mut cache = cache_at(Prices::of(family).for_points(config.points()));
+    let mut cache = cache_at(Prices::of(family));
     loop {
         let searched_at = cache.prices.ram;
         let (layout, point) = cheapest_at(config, &mut cache, layouts);

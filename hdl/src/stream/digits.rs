@@ -27,7 +27,7 @@ pub enum Axis {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Digit {
-    pub radix: u8,
+    pub radix: u32,
     pub axis: Axis,
     /// The index along an axis is the sum of each digit times its weight, modulo the axis's points.
     pub weight: u32,
@@ -36,7 +36,7 @@ pub struct Digit {
 impl Digit {
     /// The wires that it takes.
     fn bits(self) -> u32 {
-        Shape::counting_to(usize::from(self.radix) - 1).bits
+        Shape::counting_to(self.radix as usize - 1).bits
     }
 }
 
@@ -56,16 +56,16 @@ pub struct Digits {
 
 impl Digits {
     /// One axis in natural order, with its radices from the lowest digit up.
-    pub fn natural(radices: impl IntoIterator<Item = u8>) -> Self {
+    pub fn natural(radices: impl IntoIterator<Item = u32>) -> Self {
         Self::from_iter([]).below(Axis::Columns, radices)
     }
 
     /// With a further axis in natural order above these digits.
-    pub fn below(&self, axis: Axis, radices: impl IntoIterator<Item = u8>) -> Self {
+    pub fn below(&self, axis: Axis, radices: impl IntoIterator<Item = u32>) -> Self {
         let mut points = 1;
-        let digit = |radix: u8| {
+        let digit = |radix: u32| {
             let weight = points;
-            points *= u32::from(radix);
+            points *= radix;
             Digit {
                 radix,
                 axis,
@@ -116,14 +116,14 @@ impl Digits {
         self.with(self.as_slice()[self.places_of(axis)].iter().map(column))
     }
 
-    pub fn radices(&self, places: Range<usize>) -> impl DoubleEndedIterator<Item = u8> {
+    pub fn radices(&self, places: Range<usize>) -> impl DoubleEndedIterator<Item = u32> {
         self.as_slice()[places].iter().map(|digit| digit.radix)
     }
 
     /// How many values some digits take together. A place that the frame lacks has one.
     pub fn points(&self, places: Range<usize>) -> usize {
         let digits = self.as_slice().iter().take(places.end).skip(places.start);
-        digits.map(|digit| usize::from(digit.radix)).product()
+        digits.map(|digit| digit.radix as usize).product()
     }
 
     /// The samples of a frame, in all of its channels.
@@ -221,7 +221,7 @@ impl Digits {
         let mut sums = vec![0];
         for digit in &self.as_slice()[places] {
             let count = sums.len();
-            for at in count..count * usize::from(digit.radix) {
+            for at in count..count * digit.radix as usize {
                 sums.push(sums[at - count] + digit.weight as usize);
             }
         }

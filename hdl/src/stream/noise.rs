@@ -26,6 +26,8 @@ pub struct Noise {
     /// samples, and the mean square of the rest.
     pub common_error: f64,
     pub scattered_error: f64,
+    /// The sum of the steps' [`Loss::gain_error`].
+    pub gain_error: f64,
     /// How many of the lowest bits are always zero.
     pub zero_bits: u32,
     /// How much likelier the lowest of the other bits is to be clear than set, as it is after rounding
@@ -39,6 +41,8 @@ pub struct Loss {
     pub power_gain: f64,
     /// The mean squared error of a coefficient.
     pub coefficient_error: f64,
+    /// Its mean relative error, where like steps have the same, so that theirs add up in amplitude.
+    pub gain_error: f64,
     /// The noise of shortening the products, counted in roundings.
     pub roundings: f64,
     pub worst_bin: WorstBin,
@@ -69,6 +73,7 @@ impl Loss {
     pub const NONE: Self = Self {
         power_gain: 1.0,
         coefficient_error: 0.0,
+        gain_error: 0.0,
         roundings: 0.0,
         worst_bin: WorstBin {
             squared_error: 0.0,
@@ -128,7 +133,9 @@ impl Noise {
     /// The products keep `extra_bits` below the stream's lowest.
     pub fn multiply(&mut self, loss: Loss, extra_bits: u32) {
         self.shift_left(extra_bits as i32);
-        let from_coefficients = self.signal * loss.coefficient_error;
+        let from_coefficients =
+            self.signal * (loss.coefficient_error + 2.0 * self.gain_error * loss.gain_error);
+        self.gain_error += loss.gain_error;
         self.grow(loss.power_gain, 1.0);
         self.from_coefficients += from_coefficients;
         let worst = loss.worst_bin;

@@ -1,6 +1,6 @@
 //! How the planner weighs one resource against another.
 
-use super::family::{Family, Weights};
+use super::family::Family;
 use crate::cost::Cost;
 
 /// The factor by which block RAM gets dearer while a core takes too much of it.
@@ -8,35 +8,21 @@ const RAM_PRICE_STEP: f64 = 1.3;
 /// The price in LUTs at which the planner gives up on a family's goal for RAM.
 const MAX_RAM_PRICE: f64 = 300.0;
 
-/// The share of its weight that a hard multiplier costs where there are odd butterflies. Each has up to
-/// 16 products, which in logic would outweigh the rest of the core and slow its clock.
-const DSP_SHARE_WITH_ODD_RADICES: f64 = 0.4;
+/// The share of its weight that a hard multiplier saves in an odd butterfly. That has up to 16 products,
+/// which in logic would outweigh the rest of the core and slow its clock.
+const NETWORK_DISCOUNT: f64 = 0.7;
 
-/// A family's weights, with the prices of hard multipliers and block RAM as they stand in one search.
+/// A family's weights, with the price of block RAM as it stands in one search.
 #[derive(Clone, Copy, Debug)]
 pub struct Prices {
     pub family: &'static Family,
-    dsp: f64,
     pub ram: f64,
 }
 
 impl Prices {
     pub fn of(family: &'static Family) -> Self {
-        let Weights { dsp, ram, .. } = family.weights;
-        Self { family, dsp, ram }
-    }
-
-    /// For a transform of so many points.
-    pub fn for_points(self, points: usize) -> Self {
-        let share = if points.is_power_of_two() {
-            1.0
-        } else {
-            DSP_SHARE_WITH_ODD_RADICES
-        };
-        Self {
-            dsp: self.dsp * share,
-            ..self
-        }
+        let ram = family.weights.ram;
+        Self { family, ram }
     }
 
     /// Prices with dearer RAM, if `cost` has too much of it and dearer RAM might still help.
@@ -55,7 +41,10 @@ impl Prices {
             .single_port_ram
             .as_ref()
             .map_or(0.0, |ram| ram.weight);
-        logic + self.dsp * cost.dsp as f64 + self.ram * cost.ram as f64 + spram * cost.spram as f64
+        logic
+            + weights.dsp * (cost.dsp as f64 - NETWORK_DISCOUNT * cost.network_dsp as f64)
+            + self.ram * cost.ram as f64
+            + spram * cost.spram as f64
     }
 
     /// Of several options for one thing, those that are cheaper than all that take less of a `scarce`

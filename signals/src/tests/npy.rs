@@ -58,7 +58,7 @@ fn what_cannot_be_read_is_named() {
         ("[('i', '<i2')]", "(1,)", "structured"),
         ("'<f8'", "(1000000000000,)", "claims 8000000000000 bytes"),
         ("'<f8'", "(4294967296, 4294967296)", "no file can hold"),
-        ("'|i1'", "(2, 2, 2)", "one or two dimensions"),
+        ("'|i1'", "(2, 2, 2)", "the shape [2, 2, 2]"),
         ("'|i1'", "(0, 5)", "no samples"),
     ] {
         let bytes = file(dtype, false, shape, &[0; 8]);

@@ -282,7 +282,20 @@ impl<D: Device> Bench<D> {
     }
 
     fn take(&mut self, beat: &Beat) -> Result<(), Fault> {
-        let &bins = self.awaited.front().ok_or(Fault::SurplusBeat(self.clock))?;
+        // A channel's first bin may leave once all of its own samples are in.
+        let (block, channels) = (
+            self.config.block_samples() as u64,
+            self.config.channels as u64,
+        );
+        let is_early = self.config.can_answer_early()
+            && (self.activity.beats_in + block - 1) % block
+                >= block - channels + self.arriving.bins.len() as u64;
+        let bins = self
+            .awaited
+            .front()
+            .copied()
+            .or(is_early.then_some(usize::MAX));
+        let bins = bins.ok_or(Fault::SurplusBeat(self.clock))?;
         if self.activity.beats_out == 0 {
             self.activity.first_out = self.clock;
         }

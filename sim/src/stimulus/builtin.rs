@@ -75,7 +75,7 @@ fn tone_bin(points: usize, which: usize, channel: usize) -> usize {
     let has_no_factor = |bin: &usize| {
         RADICES
             .iter()
-            .all(|&radix| [points, *bin].map(|n| n % usize::from(radix)) != [0, 0])
+            .all(|&radix| [points, *bin].map(|n| n % radix as usize) != [0, 0])
     };
     let bin = ([points / 10, points * 3 / 10][which] | 1..)
         .filter(has_no_factor)

@@ -6,7 +6,10 @@ use pipefft_hdl::ports::ports;
 use super::page::{Page, root};
 
 /// Each way to use a feature that may exclude another: the key, a value, and the page's words.
-const FEATURES: [(&str, &str, &str); 18] = [
+const FEATURES: [(&str, &str, &str); 21] = [
+    ("size", "1200", "a `size` that is no power of two"),
+    ("rows", "4", "`rows`"),
+    ("channels", "2", "`channels`"),
     ("architecture", "in-place", "in-place `architecture`"),
     ("hop", "256", "a `hop` other than `size`"),
     ("lanes", "2", "`lanes` above 1"),

@@ -189,10 +189,11 @@ impl BankPlan {
         })
     }
 
-    /// Whether some product comes from a hard multiplier with no register of logic behind it.
-    pub fn ends_in_a_hard_multiplier(&self) -> bool {
+    /// Whether some product still has all of its dropped bits apart: it comes straight from a hard multiplier,
+    /// or from the sum of several, with no register behind that.
+    pub fn has_a_late_sticky_bit(&self) -> bool {
         let is_bare = |plan: &Arc<MultiplierPlan>| {
-            plan.tiles.len() == plan.terms.len()
+            (plan.tiles.len() == plan.terms.len() || plan.tiles.len() > 1)
                 && plan.registers_after == 0
                 && plan.latency == self.clocks
         };

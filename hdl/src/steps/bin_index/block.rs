@@ -39,7 +39,9 @@ impl Hardware {
                 .outgoing
                 .outlet(site.control_padding - latency, site.data_padding),
             numbering: Maybe::new(plan.numbering.as_ref().map(numbering)),
-            waiting: Maybe::when(latency > 0, || site.input.control().delayed(latency)),
+            waiting: Maybe::when(plan.numbering.is_some(), || {
+                site.input.control().delayed(latency)
+            }),
             halvings: site.core.halvings.receiver(),
             is_reversed: Const::new(is_reversed),
             lane_bits: Const::new(digits.lanes().ilog2()),

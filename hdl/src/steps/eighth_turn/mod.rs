@@ -93,6 +93,7 @@ fn loss(precision: Precision) -> Loss {
     Loss {
         power_gain: 1.0,
         coefficient_error: error * error / 4.0,
+        gain_error: 0.0,
         roundings: 0.25,
         worst_bin: WorstBin {
             squared_error: error * error / 2.0,

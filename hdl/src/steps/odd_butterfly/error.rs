@@ -113,6 +113,8 @@ impl Errors {
             let length = |miss: &Complex<f64>| miss.norm_sqr().sqrt();
             let squared_error = misses.iter().map(Complex::norm_sqr).sum::<f64>() / radix;
             errors.loss.coefficient_error += squared_error / radix;
+            errors.loss.gain_error +=
+                misses.iter().map(|miss| miss.re).sum::<f64>() / radix / radix;
             errors.loss.roundings += worth.variance / ROUNDING_NOISE / radix;
             errors.loss.worst_bin = errors.loss.worst_bin.max(WorstBin {
                 squared_error,

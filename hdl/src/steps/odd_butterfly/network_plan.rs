@@ -84,7 +84,8 @@ impl NetworkPlan {
         };
         let products: Vec<_> = products(graph).flat_map(product).collect();
         let (prices, family) = (cache.prices, cache.prices.family);
-        let banks = banks(cache, &products, clocks).into_iter().map(|bank| {
+        let banks = banks(cache, &products, clocks).into_iter().map(|mut bank| {
+            bank.cost.network_dsp = bank.cost.dsp;
             let cost = bank.cost + family.registers(bank.latency * output.bits);
             (bank, cost)
         });

@@ -83,7 +83,7 @@ impl MixedOrder {
             let last = along
                 .as_slice()
                 .iter()
-                .map(|digit| usize::from(digit.radix - 1) * digit.weight as usize);
+                .map(|digit| (digit.radix as usize - 1) * digit.weight as usize);
             last.sum::<usize>() % along.size() == wanted.first_index(axis)
         };
         Self {
@@ -172,7 +172,7 @@ impl PortPlan {
             (Vec::new(), [0; 4], 0, Vec::new());
         for (place, partner, own_flips) in simple {
             flips = [0, 1, 2, 3].map(|frame| flips[frame] | own_flips[frame] << sources.len());
-            let bits = Shape::counting_to(usize::from(radix(place)) - 1).bits;
+            let bits = Shape::counting_to(radix(place) as usize - 1).bits;
             sources.extend(
                 (0..bits).map(|bit| [place, partner].map(|at| digits.bits_below(at) + bit)),
             );
@@ -181,7 +181,7 @@ impl PortPlan {
                 false => numbered.push(radix(place)),
             }
         }
-        numbered.extend(cycles.iter().map(|cycles| cycles.slots as u8));
+        numbered.extend(cycles.iter().map(|cycles| cycles.slots as u32));
         Self {
             page_bits: 0,
             sources,

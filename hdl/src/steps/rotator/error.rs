@@ -55,6 +55,7 @@ fn random(bins: f64, samples: f64, fraction_bits: u32) -> Loss {
     Loss {
         power_gain: 1.0,
         coefficient_error: turned * squared_error,
+        gain_error: 0.0,
         roundings: 2.0 * turned,
         worst_bin: WorstBin {
             squared_error: worst,
@@ -75,6 +76,7 @@ fn summed((bins, samples): (Vec<usize>, Vec<usize>), steps: usize, fraction_bits
         1.0 / samples.len() as f64,
     );
     let mut sum = Loss::NONE;
+    let count = bins.len() as f64;
     for bin in bins {
         let (mut this_bin, mut common) = (WorstBin::default(), (0.0, 0.0));
         for exponent in samples.iter().map(|sample| bin * sample) {
@@ -100,6 +102,10 @@ fn summed((bins, samples): (Vec<usize>, Vec<usize>), steps: usize, fraction_bits
             this_bin.rounding_peak += of_bin;
             common.0 += of_bin * (error.0 * exact.0 + error.1 * exact.1);
             common.1 += of_bin * (error.1 * exact.0 - error.0 * exact.1);
+        }
+        // These twiddles are the constants of the odd butterflies.
+        if !steps.is_power_of_two() {
+            sum.gain_error += common.0 / count;
         }
         this_bin.common_error = libm::hypot(common.0, common.1);
         sum.worst_bin = sum.worst_bin.max(this_bin);

@@ -233,7 +233,7 @@ impl Wanted {
         groups: impl Iterator<Item = (LaneGroup, Cost)>,
     ) -> (Rotator, Cost) {
         let (groups, tables): (Vec<LaneGroup>, Vec<Cost>) = groups.unzip();
-        let ready = |LaneGroup { bank, .. }: &LaneGroup| match bank.ends_in_a_hard_multiplier() {
+        let ready = |LaneGroup { bank, .. }: &LaneGroup| match bank.has_a_late_sticky_bit() {
             true => bank.latency + family.multiplier.sticky_latency,
             false => bank.latency,
         };

@@ -59,6 +59,7 @@ impl Rounded {
             loss: Loss {
                 power_gain: exact.iter().map(|w| w * w).sum::<f64>() / size as f64,
                 coefficient_error: squared_error,
+                gain_error: 0.0,
                 roundings: 0.0,
                 worst_bin: WorstBin {
                     squared_error,

@@ -156,7 +156,7 @@ module DP16KD (
   reg [17:0] rows [0:1023];
   /* verilator lint_on MULTIDRIVEN */
 
-  // Verilator 5.006 writes past the end of a wide constant that starts with zeros, so a one leads.
+  // A one leads, since Verilator 5.006 writes past the end of a wide constant that starts with zeros.
   reg [64*320:0] contents;
   integer row;
   initial begin
