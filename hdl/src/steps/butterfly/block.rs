@@ -6,7 +6,7 @@ use super::{Butterfly, Bypass};
 use crate::parts::memory::DelayLine;
 use crate::parts::{Adder, Counter, SizeMask, Successor};
 use crate::steps::site::Site;
-use crate::stream::{Inlet, Outlet, Tags};
+use crate::stream::{Control, Inlet, Outlet, Tags};
 use crate::target::{AdderOp, Storage};
 
 bundle! {
@@ -30,6 +30,9 @@ pub struct Hardware {
     has_enable: Const<bool>,
     bypass_gain: Const<u32>,
     word_numbers: Vec<Const>,
+    control: Control<Delay>,
+    /// What `reading` comes to, where that is decided a tick ahead.
+    is_due: Reg<bool>,
     size: SizeMask,
     /// The position of the next output, which is also where the delay line is read.
     count: Reg,
@@ -56,7 +59,8 @@ pub struct Hardware {
 
 impl Hardware {
     pub fn new(plan: &Butterfly, site: &Site) -> Self {
-        let (family, output, lookahead) = (site.family(), site.output, site.input.lookahead);
+        let (family, output, deciding) = (site.family(), site.output, plan.decision_latency());
+        let lookahead = site.input.lookahead - deciding;
         let (digits, part, delay) = (&output.digits, output.format.part, &plan.delay);
         let (address, bit) = (
             Shape::counting_to(delay.depth - 1),
@@ -87,7 +91,11 @@ impl Hardware {
         Self {
             label: site.label(purpose),
             inlet: site.inlet(),
-            outlet: site.outlet(plan.output_registers()),
+            outlet: site
+                .outgoing
+                .outlet(site.control_padding - deciding, plan.output_registers()),
+            control: site.input.control().delayed(deciding),
+            is_due: Reg::flag().reset_to(false),
             bit: Const::new(bit),
             counts_frames: Const::new(count.bits >= digits.beat_bits()),
             is_shift_register: Const::new(is_shift_register),
@@ -121,16 +129,23 @@ impl Hardware {
 impl Logic for Hardware {
     #[hdl_gen]
     fn update(&mut self) {
+        self.control.whole().next = self.inlet.control.val();
         self.bypassing.next = !self.size.mask.val().get_bit(self.bit.val());
         self.address.next = self.count.val();
         if self.reads.present.val() {
             self.address.next = self.reads.value.val();
         }
         self.draining.next = self.count.val().get_bit(self.bit.val());
-        self.pairing.next = self.inlet.control.valid.val()
-            && self.inlet.control.position.val().get_bit(self.bit.val());
-        self.passing.next = self.inlet.control.valid.val() && self.bypassing.val();
+        self.pairing.next =
+            self.control.valid.val() && self.control.position.val().get_bit(self.bit.val());
+        self.passing.next = self.control.valid.val() && self.bypassing.val();
         self.reading.next = self.pairing.val() || self.draining.val() || self.passing.val();
+        if self.reads.present.val() {
+            self.reading.next = self.is_due.val();
+            self.is_due.next = (self.inlet.control.valid.val()
+                && self.inlet.control.position.val().get_bit(self.bit.val()))
+                || (self.draining.val() ^ (self.is_due.val() && self.reads.is_last.val()));
+        }
         self.successor.position.next = self.count.val();
         self.successor.mask.next = self.size.mask.val();
         if self.reading.val() {
@@ -150,8 +165,8 @@ impl Logic for Hardware {
         if self.draining.val() {
             self.outlet.control.tags.whole().next = self.frame_tags.val();
         } else {
-            self.outlet.control.tags.whole().next = self.inlet.control.tags.val();
-            self.frame_tags.whole().next = self.inlet.control.tags.val();
+            self.outlet.control.tags.whole().next = self.control.tags.val();
+            self.frame_tags.whole().next = self.control.tags.val();
         }
 
         // In a shift register the differences move on as they drain, and the next span waits behind.
@@ -159,13 +174,13 @@ impl Logic for Hardware {
         for i in 0_usize..self.word_numbers.len() {
             self.moving.next = self.moving.val()
                 | (unsigned_cast(
-                    self.inlet.control.valid.val()
+                    self.control.valid.val()
                         || (self.draining.val()
                             && self.address.val() <= self.word_numbers[i].val()),
                 ) << i);
         }
         self.shifts.next = self.moving.val();
-        self.arriving.next = self.inlet.control.valid.val();
+        self.arriving.next = self.control.valid.val();
         self.read_at.next = self.address.val();
         self.write.next = self.arriving.val() && !self.bypassing.val();
         if self.write.val() {

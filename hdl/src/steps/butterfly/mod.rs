@@ -86,6 +86,11 @@ impl Butterfly {
         delays.into_iter().map(option).collect()
     }
 
+    /// A delay that is no power of two has more counters to enable, so a register says a tick ahead when they move.
+    fn decision_latency(&self) -> u32 {
+        (!self.delay.depth.is_power_of_two()).into()
+    }
+
     /// Behind the adders. The multiplexer of a bypass needs one.
     fn output_registers(&self) -> u32 {
         self.bypass.is_some().into()
@@ -100,8 +105,8 @@ impl StepPlan for Butterfly {
     fn timing(&self, _: &Stream) -> Timing {
         Timing::Through {
             latency: Adder::LATENCY + self.output_registers(),
-            lookahead: self.delay.latency.max(1),
-            control_registers: 1,
+            lookahead: self.decision_latency() + self.delay.latency.max(1),
+            control_registers: self.decision_latency() + 1,
         }
     }
 

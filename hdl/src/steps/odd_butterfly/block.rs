@@ -39,7 +39,10 @@ pub struct Hardware {
     completing: Delay<bool>,
     draining: Reg<bool>,
     tags: Tags<Delay>,
-    reading: Wire<bool>,
+    /// One of those two is set. As a register of its own, it enables the counters through a single LUT.
+    reading: Reg<bool>,
+    will_complete: Wire<bool>,
+    will_drain: Wire<bool>,
     frame_tags: Tags<Reg>,
     read_at: Delay,
     /// The samples are counted again where they are stored, which for a shared line is behind the network.
@@ -118,7 +121,9 @@ impl Hardware {
             completing: Delay::flag(DECISION_LATENCY).reset_to(false),
             draining: Reg::flag().reset_to(false),
             tags: site.output.tags.delay(DECISION_LATENCY),
-            reading: Wire::flag(),
+            reading: Reg::flag().reset_to(false),
+            will_complete: Wire::flag(),
+            will_drain: Wire::flag(),
             frame_tags: site.output.tags.register(),
             read_at: Delay::new(
                 address,
@@ -161,21 +166,25 @@ impl Logic for Hardware {
     #[hdl_gen]
     fn update(&mut self) {
         // No digit below the last has all of its bits.
-        self.completing.next = self.inlet.control.valid.val()
+        self.will_complete.next = self.inlet.control.valid.val()
             && (self.inlet.control.position.val() >> self.digit_at.val()) & self.last_part.val()
                 == self.last_part.val();
+        self.completing.next = self.will_complete.val();
         self.digit.next = self.count.val() >> self.digit_at.val();
         self.tags.whole().next = self.inlet.control.tags.val();
-        self.reading.next = self.completing.val() || self.draining.val();
+
         self.successor.position.next = self.count.val();
         self.successor.mask.next = -1;
         if self.reading.val() {
             self.count.next = self.successor.following.val();
         }
         self.reads.advances.next = self.reading.val();
+        self.will_drain.next = self.draining.val();
         if self.reading.val() && self.reads.is_last.val() {
-            self.draining.next = self.digit.val() & self.last_part.val() != self.last_part.val();
+            self.will_drain.next = self.digit.val() & self.last_part.val() != self.last_part.val();
         }
+        self.draining.next = self.will_drain.val();
+        self.reading.next = self.will_complete.val() || self.will_drain.val();
         self.read_at.next = self.reads.value.val();
 
         self.outlet.control.valid.next = self.reading.val();
