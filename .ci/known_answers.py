@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.io import wavfile
-from scipy.signal import get_window, spectrogram
+from scipy.signal import get_window, max_len_seq, spectrogram
 
 ROOT = Path(__file__).resolve().parent.parent
 Array = NDArray[Any]
@@ -171,15 +171,40 @@ def check_radar(sim: Simulator, file: Path) -> None:
     array = sim.folder / "frames.npy"
     np.save(array, np.stack([frame, frame]) / 512)
     twice, _ = sim.run(array, *core, "--output-order", "centered")
-    expect(np.array_equal(twice, np.concatenate([spectra] * 2)), "an array of frames gives the same")
+    expect(
+        np.array_equal(twice, np.concatenate([spectra] * 2)), "an array of frames gives the same"
+    )
+
+
+def check_low_pass(sim: Simulator, file: Path) -> None:
+    _, speech = wavfile.read(file)
+    frames, _ = sim.run(file, ROOT / "examples/lowpass.toml")
+    wanted = np.convolve(speech, np.loadtxt(ROOT / "examples/lowpass.txt"))[: frames.size]
+    error = np.abs(frames.ravel()[: len(wanted)] - wanted).max()
+    expect(error < 2, f"it is NumPy's convolution, not {error:.1f} LSB off")
+
+
+def check_gps(sim: Simulator, file: Path) -> None:
+    first, _ = max_len_seq(10, taps=[7])
+    second, _ = max_len_seq(10, taps=[8, 7, 4, 2, 1])
+    # The code of PRN 31 has the second sequence 861 chips late.
+    chips = 1.0 - 2 * (first ^ np.roll(second, 861))
+    code, signal = sim.folder / "code.npy", sim.folder / "signal.npy"
+    np.save(code, chips[np.arange(4000) * 1023 // 4000] * 0.99)
+    np.save(signal, raw_samples(file, "i1").conj())
+    core = ("--size", 4000, "--operation", "correlate", "--kernel", "runtime", "--shift", 4)
+    _, report = sim.run(signal, *core, "--load-kernel", code, "--frames", 4, "--engine", "rtl")
+    lag = report["peaks"][0]["lag"]
+    expect(lag == 1159, f"PRN 31 is at lag 1159, not {lag}")
 
 
 CHECKS: dict[str, list[Check]] = {
-    "cmu_arctic": [check_speech],
+    "cmu_arctic": [check_speech, check_low_pass],
     "dump1090": [check_rtl_sdr],
     "iqforge": [check_sigmf],
     "openofdm": [check_wifi, check_numpy_files],
     "openradar": [check_radar],
+    "pocketsdr": [check_gps],
     "scipy_wav": [check_wav],
 }
 

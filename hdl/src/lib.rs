@@ -6,6 +6,7 @@
 pub mod board;
 pub mod config;
 pub mod cost;
+mod dft;
 pub mod files;
 pub mod parts;
 pub mod pipeline;

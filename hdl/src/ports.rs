@@ -17,6 +17,7 @@ pub struct Field {
 }
 
 pub const INVERSE_FIELD: Field = Field { low: 0, bits: 1 };
+pub const KERNEL_FIELD: Field = Field { low: 1, bits: 1 };
 pub const HALVINGS_FIELD: Field = Field { low: 8, bits: 5 };
 pub const PREFIX_FIELD: Field = Field { low: 16, bits: 16 };
 
@@ -72,7 +73,10 @@ impl Packing {
     }
 
     pub fn output(config: &Config) -> Self {
-        Self::of(config.power, config.output_part_bits())
+        Self::of(
+            config.power || config.gives_reals(),
+            config.output_part_bits(),
+        )
     }
 
     fn of(is_real: bool, bits: u32) -> Self {

@@ -10,6 +10,8 @@ pub struct Request {
     pub inverse: bool,
     /// At most the frame's length and `max_cyclic_prefix`.
     pub prefix: usize,
+    /// The block is the new kernel. It then has `size` samples, and gives no output.
+    pub is_kernel: bool,
 }
 
 /// The block of input that gives one frame.
@@ -19,6 +21,18 @@ pub struct Frame {
     /// In natural order, whatever `input_order` is: row after row, with the channels in turn. Each row and channel
     /// has `hop` of them, or with `min_size` a power of two from that to `size`. A core with `real_input` ignores the imaginary parts.
     pub samples: Vec<Complex<i64>>,
+}
+
+impl Frame {
+    pub fn kernel(samples: Vec<Complex<i64>>) -> Self {
+        Self {
+            request: Request {
+                is_kernel: true,
+                ..Request::default()
+            },
+            samples,
+        }
+    }
 }
 
 /// Block number `number` of a stream in which each `whole` frame, which has a number too, ends a block.

@@ -22,14 +22,18 @@ const FRAMES: usize = 4;
 pub fn vectors(plan: &Plan) -> Vectors {
     let config = &plan.config;
     let (overlap, clocks) = (
-        config.size.div_ceil(config.hop),
+        config.overlap(),
         config.block_samples() * config.clocks_per_sample as usize,
     );
     let affordable = (SAMPLE_BUDGET / config.frame_samples().max(config.block_samples()))
         .min(CLOCK_BUDGET / clocks);
     let count = 1 << affordable.clamp(1, FRAMES * overlap).ilog2();
-    let blocks: Vec<Frame> = (0..count)
-        .map(|number| block_of(config, number, |number| frame(config, number)))
+    let kernel = config
+        .loads_kernel()
+        .then(|| Frame::kernel(frame(config, 2).samples));
+    let blocks: Vec<Frame> = kernel
+        .into_iter()
+        .chain((0..count).map(|number| block_of(config, number, |number| frame(config, number))))
         .collect();
     let repeats = config.average.div_ceil(count as u32);
 
@@ -93,7 +97,11 @@ fn frame(config: &Config, number: u64) -> Frame {
     };
     let prefix = prefix.min(config.max_cyclic_prefix);
     Frame {
-        request: Request { inverse, prefix },
+        request: Request {
+            inverse,
+            prefix,
+            is_kernel: false,
+        },
         samples,
     }
 }

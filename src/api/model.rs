@@ -38,8 +38,7 @@ pub struct Spectrum {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bin {
-    /// The bin's number: it holds the frequency index / size of the sample rate. With `rows`, it is
-    /// row × `size` + column.
+    /// The bin's number: it holds the frequency index / size of the sample rate. With `rows`, it is row × `size` + column. With a kernel, it is the value's place in its frame.
     pub index: usize,
     /// Counted from 0, in a core with `channels`.
     pub channel: usize,
@@ -53,7 +52,7 @@ pub struct Bin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Value {
-    /// The real and imaginary parts.
+    /// The real and imaginary parts. A filter of real input gives the first only, and the second is zero.
     Complex(Complex<i64>),
     /// The squared magnitude, from a core with `power`.
     Power(u128),
@@ -92,7 +91,11 @@ impl Model {
         self.check(samples, request).map_err(Error::new)?;
         let Request { inverse, prefix } = request;
         let frame = frame::Frame {
-            request: frame::Request { inverse, prefix },
+            request: frame::Request {
+                inverse,
+                prefix,
+                is_kernel: false,
+            },
             samples: samples.to_vec(),
         };
         let mut spectrum = frame::Spectrum::default();
@@ -101,6 +104,52 @@ impl Model {
             shift: spectrum.shift,
             bins: spectrum.bins.iter().map(public_bin).collect(),
         }))
+    }
+
+    /// Sends a kernel to a core whose `kernel` is `"runtime"`. It serves all later frames; until the first, the kernel is zero.
+    ///
+    /// The `taps` are input words, read as fractions of full scale. Zeros fill them up to `size`.
+    pub fn load_kernel(&mut self, taps: &[Complex<i64>]) -> Result<(), Error> {
+        let (count, size) = (taps.len(), self.config.size);
+        if !self.config.loads_kernel() {
+            return Err(Error::new(
+                "only a core whose `kernel` is \"runtime\" loads one",
+            ));
+        }
+        if count > size {
+            return Err(Error::new(format!(
+                "the kernel has {count} taps, but `size` is {size}"
+            )));
+        }
+        self.check_words(taps).map_err(Error::new)?;
+        let mut samples = taps.to_vec();
+        samples.resize(size, Complex::ZERO);
+        self.model.transform(
+            &frame::Frame::kernel(samples),
+            &mut frame::Spectrum::default(),
+        );
+        Ok(())
+    }
+
+    fn check_words(&self, samples: &[Complex<i64>]) -> Result<(), String> {
+        let config = &self.config;
+        let (width, full) = (config.input_width, 1_i64 << (config.input_width - 1));
+        for (at, sample) in samples.iter().enumerate() {
+            if [sample.re, sample.im]
+                .iter()
+                .any(|part| !(-full..full).contains(part))
+            {
+                return Err(format!(
+                    "sample {at}, {sample}, does not fit `input_width`, {width}"
+                ));
+            }
+            if config.real_input && sample.im != 0 {
+                return Err(format!(
+                    "sample {at}, {sample}, is complex, but `real_input` is set"
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn check(&self, samples: &[Complex<i64>], request: Request) -> Result<(), String> {
@@ -130,22 +179,7 @@ impl Model {
                 ),
             });
         }
-        let (width, full) = (config.input_width, 1_i64 << (config.input_width - 1));
-        for (at, sample) in samples.iter().enumerate() {
-            if [sample.re, sample.im]
-                .iter()
-                .any(|part| !(-full..full).contains(part))
-            {
-                return Err(format!(
-                    "sample {at}, {sample}, does not fit `input_width`, {width}"
-                ));
-            }
-            if config.real_input && sample.im != 0 {
-                return Err(format!(
-                    "sample {at}, {sample}, is complex, but `real_input` is set"
-                ));
-            }
-        }
+        self.check_words(samples)?;
         if request.inverse && config.direction == Direction::Forward {
             return Err("the request is for an inverse, but `direction` is forward".into());
         }

@@ -96,10 +96,12 @@ fn flag(key: &Key) -> Arg {
             .num_args(0..=1)
             .default_missing_value("true"),
         Domain::Name | Domain::Choice(_) => flag.value_name("NAME"),
-        Domain::Window => flag.value_name("NAME|FILE"),
-        Domain::Number(..) | Domain::NumberOr(..) | Domain::PowerOfTwo(..) | Domain::Length(..) => {
-            flag.value_name("N")
-        }
+        Domain::Window | Domain::Kernel => flag.value_name("NAME|FILE"),
+        Domain::Number(..)
+        | Domain::NumberOr(..)
+        | Domain::PowerOfTwo(..)
+        | Domain::Length(..)
+        | Domain::Size(..) => flag.value_name("N"),
     }
 }
 

@@ -27,6 +27,9 @@ const LEAST_GAIN_DB: f64 = 1.0;
 /// The leanest keys do not always give the smallest core. Within this excess, others are tried.
 const NEAR_MISS: f64 = 0.15;
 
+/// How many powers of two above a kernel's length are tried. A longer frame gives more outputs for its clocks, and takes more memory.
+const KERNEL_SIZES: u32 = 3;
+
 /// What the user needs. What is left open becomes an axis of the table.
 #[derive(Clone, Copy)]
 pub struct Goal {
@@ -111,7 +114,7 @@ fn are_widths_open(settings: &Settings) -> bool {
 
 /// The width at which the output has no shift, so that more bits would add nothing.
 fn unscaled_width(config: &Config) -> u32 {
-    config.input_width + config.size_bits()
+    config.input_width + config.gain_bits()
 }
 
 impl Search<'_> {
@@ -184,7 +187,7 @@ impl Search<'_> {
             None => [1, 2, 4],
         };
         (auto.into_iter().chain(leaner))
-            .flat_map(|guarded| self.architectures(&guarded))
+            .flat_map(|guarded| self.forms(&guarded))
             .flat_map(move |guarded| paces.map(|most| self.paced(&guarded, most)))
             .filter_map(|settings| self.sized(settings))
             .filter(|core| self.goal.admits(core))
@@ -218,20 +221,35 @@ impl Search<'_> {
         }
     }
 
-    /// `start`, and its in-place counterpart if that is open and fast enough.
-    fn architectures(&self, start: &Settings) -> Vec<Settings> {
+    /// `start`, and those of its counterparts that are open and fast enough: in place, or for a kernel at each size that suits it.
+    fn forms(&self, start: &Settings) -> Vec<Settings> {
         let keeps_up = |other: &Settings| {
             (self.planner.config(other))
                 .is_some_and(|config| self.goal.sample_rate <= Some(self.goal.rate_of(&config)))
         };
+        let config = self.planner.config(start);
+        let taps = config
+            .as_ref()
+            .and_then(|config| Some(config.taps()?.coefficients.len()));
+        let sizes = taps.into_iter().flat_map(|taps| {
+            (0..KERNEL_SIZES).map(move |doublings| (taps + 1).next_power_of_two() << doublings)
+        });
+        let sized: Vec<_> = sizes
+            .filter_map(|size| with(start, "size", size))
+            .filter(keeps_up)
+            .collect();
         let other = with(start, "architecture", Architecture::InPlace).filter(keeps_up);
-        [start.clone()].into_iter().chain(other).collect()
+        if sized.is_empty() {
+            [start.clone()].into_iter().chain(other).collect()
+        } else {
+            sized
+        }
     }
 
     /// The leanest core of the architecture that comes nearer to fitting, or else takes less logic.
     fn leanest(&self, start: &Settings) -> Result<Candidate, Miss> {
         let outcomes = self
-            .architectures(start)
+            .forms(start)
             .into_iter()
             .map(|start| self.leanest_as_given(&start));
         let rank = |outcome: &Result<Candidate, Miss>| match outcome {

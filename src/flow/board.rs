@@ -79,6 +79,11 @@ pub static BOARDS: [Board; 4] = [
 impl Board {
     /// Refuses a core that the demo cannot hold at any size.
     pub fn check(config: &Config) -> Result<()> {
+        if config.loads_kernel() {
+            return Err(Failure::input(
+                "`kernel` = \"runtime\" does not go with the board demo, whose link sends only frames: give a file of taps, or measure the core with --device",
+            ));
+        }
         if config.can_answer_early() {
             return Err(Failure::input(
                 "`channels` goes with the board demo only in natural or centered order, since its link cannot answer while it listens: leave `input_order` and `output_order` out",
@@ -101,6 +106,7 @@ impl Board {
         Self::check(&config)?;
         let mut plan = Plan::new(&config);
         while !settings.is_given("size")
+            && config.taps().is_none()
             && plan.config.size > SMALLEST_DEFAULT_SIZE
             && !Room::beside_the_demo(self.device).holds(fit::estimate(self.device, &plan))
         {

@@ -10,15 +10,23 @@ use crate::support::judge::{Noise, assert_bounded, complex, for_each_pair};
 
 /// The core without the keys that release it from the promises or hide its complex values. Each of
 /// its frames is one block, so that a test can choose it.
-fn promised(keys: &str) -> String {
+pub fn promised(keys: &str) -> String {
     format!("{keys} twiddle_width= guard_bits= rounding= hop= {COMPLEX}")
 }
 
 /// Uniform noise at half of full scale, in frames of `length`: enough for an error of about 0.03 dB.
 fn half_scale_noise(case: &Case, length: usize) -> Vec<Frame> {
-    let (peak, mut rng) = (full_scale(&case.plan.config) / 2, rng(7));
-    let count = (32768 / length).max(2);
-    (0..count).map(|_| noise(length, peak, &mut rng)).collect()
+    let config = &case.plan.config;
+    let (peak, mut rng) = (full_scale(config) / 2, rng(7));
+    let kernel = config
+        .loads_kernel()
+        .then(|| Frame::kernel(noise(config.size, peak, &mut rng).samples));
+    // The frames that still hold zeros from before reset must be few among them.
+    let count = (32768 / length).max(2).max(40 * (config.overlap() - 1));
+    kernel
+        .into_iter()
+        .chain((0..count).map(|_| noise(length, peak, &mut rng)))
+        .collect()
 }
 
 /// Plain cores of every size up to 4096, and a sweep over all keys.
@@ -56,7 +64,7 @@ fn no_hard_input_takes_a_part_beyond_the_promised_bound() {
     }
 }
 
-fn assert_worst_frame_is_bounded(case: &Case) {
+pub fn assert_worst_frame_is_bounded(case: &Case) {
     let size = case.plan.config.frame_samples();
     assert_bounded(
         case,
@@ -135,26 +143,36 @@ fn nothing_wraps_when_accuracy_is_traded_away() {
 
 #[test]
 fn noise_is_within_a_decibel_of_the_floor_and_has_no_bias() {
-    for case in promised_cases(3, 150) {
-        let config = &case.plan.config;
-        let mut lengths = vec![
-            config.frame_samples(),
-            config.frame_samples() >> config.max_halvings(),
-        ];
-        lengths.dedup();
-        for length in lengths {
-            let noise = Noise::of(&case, &half_scale_noise(&case, length));
-            let context = format!("{}, {length} samples: {noise:?}", case.keys);
-            let four_deviations = 4.0 / noise.parts.sqrt();
-            let floor = noise.perfect.max(1.0 / 12.0) + noise.input_rounding;
-            let sampled_error = noise.squared_error * (1.0 - four_deviations);
-            assert!(
-                sampled_error + noise.input_rounding <= 1.26 * floor,
-                "noisy: {context}"
-            );
-            let allowed_bias = 0.02 + four_deviations * noise.squared_error.sqrt();
-            assert!(noise.error.abs() < allowed_bias, "biased: {context}");
-        }
+    promised_cases(3, 150).for_each(|case| assert_quiet(&case));
+}
+
+/// The second and the third promise.
+pub fn assert_quiet(case: &Case) {
+    let config = &case.plan.config;
+    let mut lengths = vec![
+        config.block_samples(),
+        config.block_samples() >> config.max_halvings(),
+    ];
+    lengths.dedup();
+    for length in lengths {
+        let noise = Noise::of(case, &half_scale_noise(case, length));
+        let context = format!("{}, {length} samples: {noise:?}", case.keys);
+        let four_deviations = 4.0 / noise.parts.sqrt();
+        let floor = noise.perfect.max(1.0 / 12.0) + noise.input_rounding;
+        let sampled_error = noise.squared_error * (1.0 - four_deviations);
+        assert!(
+            sampled_error + noise.input_rounding
+                <= if config.chains() { 1.995 } else { 1.26 } * floor,
+            "noisy: {context}"
+        );
+        // A filter makes the errors of neighbouring outputs alike.
+        let likeness = if config.filters() {
+            (config.size as f64).sqrt()
+        } else {
+            1.0
+        };
+        let allowed_bias = 0.02 + four_deviations * likeness * noise.squared_error.sqrt();
+        assert!(noise.error.abs() < allowed_bias, "biased: {context}");
     }
 }
 
@@ -169,10 +187,10 @@ fn the_default_core_reaches_the_stated_sqnr() {
 
 /// How far the measured SQNR lies above the predicted one. Rounding is like noise only for a
 /// signal of several LSBs that is rounded and not clipped; for any other there is no answer.
-fn sqnr_above_prediction(case: &Case) -> Option<f64> {
+pub fn sqnr_above_prediction(case: &Case) -> Option<f64> {
     let noise = Noise::of(
         case,
-        &half_scale_noise(case, case.plan.config.frame_samples()),
+        &half_scale_noise(case, case.plan.config.block_samples()),
     );
     let is_like_noise = noise.saturated == 0.0 && noise.signal > 4.0 && noise.squared_error > 1e-6;
     is_like_noise.then_some(noise.sqnr_db - case.plan.predicted_sqnr_db)
@@ -192,7 +210,8 @@ fn the_predicted_sqnr_of_each_benchmark_is_within_half_a_decibel() {
     for path in paths {
         let text = std::fs::read_to_string(&path)
             .unwrap()
-            .replace([' ', '"'], "");
+            .replace([' ', '"'], "")
+            .replace("lowpass", "examples/lowpass");
         let keys: Vec<_> = text.lines().filter(|line| !line.starts_with('#')).collect();
         let case = Case::new(&format!("{} hop= {COMPLEX}", keys.join(" ")));
         let difference = sqnr_above_prediction(&case).unwrap();

@@ -24,7 +24,10 @@ pub fn assert_sound(keys: &str, count: usize, seed: u64) {
     case.assert_streams(&mut bench, &frames);
     let activity = bench.activity();
     let latency = activity.first_out - activity.first_in;
-    assert_eq!(latency, case.plan.latency, "{keys}: latency");
+    // Kernels that come among the frames of the first average delay it.
+    if !config.loads_kernel() || config.average == 1 {
+        assert_eq!(latency, case.plan.latency, "{keys}: latency");
+    }
     assert_eq!(
         activity.last_in - activity.first_in,
         (activity.beats_in - 1) * u64::from(config.clocks_per_sample),

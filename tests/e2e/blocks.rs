@@ -9,11 +9,12 @@ use std::mem::discriminant;
 use std::ops::Range;
 
 use num_complex::Complex;
-use pipefft_hdl::config::{AverageMode, BinOrder, Config, Rounding};
+use pipefft_hdl::config::{AverageMode, BinOrder, Config, Operation, Rounding};
 
 use pipefft_hdl::parts::multiplier::Widths;
 use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::steps::Kind;
+use pipefft_hdl::steps::multiply::Source;
 use pipefft_hdl::stream::{Axis, Coprime};
 
 use pipefft_sim::beat::sample_index;
@@ -84,14 +85,40 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
     let word = match &step.kind {
         Kind::Request(_) | Kind::SizeGate(_) | Kind::Lookahead(_) | Kind::FindShift(_) => x[at],
         Kind::Framer(_) => x[at + x.len().saturating_sub(config.frame_samples())],
-        Kind::History(_) => (x.len() + at)
-            .checked_sub(config.frame_samples())
-            .map_or(Word::default(), |at| x[at]),
+        Kind::History(_) => {
+            let (taps, frame) = (config.polyphase_taps, config.frame_samples());
+            let sample = (x.len() + at % taps * frame + at / taps)
+                .checked_sub(taps * frame)
+                .filter(|_| at / taps < frame);
+            sample.map_or(Word::default(), |at| x[at])
+        }
+        Kind::Fold(_) => plain(x[at * lanes..][..lanes].iter().map(|word| word.value).sum()),
+        Kind::Unpack(_) => plain([x[at / 2].value.re, x[at / 2].value.im][at % 2].into()),
+        Kind::Widen(plan) => plain(value * f64::from(plan.bits).exp2()),
+        Kind::Multiply(plan) => {
+            let Source::Table { factors, .. } = &plan.source else {
+                unreachable!("these cores load no kernel")
+            };
+            let factor = factors.exact[at / config.channels % factors.exact.len()];
+            // Beyond its table, a frame has zeros or is dropped.
+            return (
+                plain(times(value, factor, plan.widths)),
+                if at / config.channels < factors.exact.len() {
+                    0.999_999
+                } else {
+                    f64::INFINITY
+                },
+            );
+        }
         Kind::BinIndex(_) => unreachable!("the last step feeds no other"),
         Kind::Swap(_) => with_flags(Complex::new(value.im, value.re)),
         Kind::Window(plan) => {
             let index = sample_index(config, x.len(), at) / config.channels;
             let coefficient = match plan.axis {
+                _ if lanes > config.lanes => {
+                    config.window.as_ref().unwrap().coefficients
+                        [at % lanes * config.size + at / lanes]
+                }
                 Axis::Rows => config.row_window().unwrap().coefficients[index / config.size],
                 _ => config.window.as_ref().unwrap().coefficients[index % config.size],
             };
@@ -133,6 +160,9 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
                     reversed(field(&plan.split.upper), plan.split.upper.len() as u32),
                 ),
         ),
+        Kind::Crop(_) if config.operation == Operation::Convolve => {
+            x[x.len() - config.block_samples() + at]
+        }
         Kind::Crop(_) => x[at],
         Kind::Round(plan) => {
             let rounded = |part: f64| match plan.rounding {
@@ -256,6 +286,10 @@ fn every_kind_of_block_does_its_own_step() {
         "size=6 rows=5 channels=2 window=hamming",
         "size=30 real_input=true",
         "size=9 real_input=true channels=2 hop=4",
+        "size=12 operation=convolve kernel=tests/kernels/real.txt real_input=true",
+        "size=2 operation=correlate kernel=tests/kernels/loud.txt shift=0 output_width=30 twiddle_width=8",
+        "size=11 channels=2",
+        "size=8 polyphase_taps=3 hop=5",
     ];
     for (seed, keys) in cores.into_iter().enumerate() {
         let case = Case::new(&format!("{narrow} {keys}"));
@@ -269,6 +303,10 @@ fn every_kind_of_block_does_its_own_step() {
         let mut bench = Bench::with_waveform(&case.plan, traffic, &mut waveform).unwrap();
         case.assert_ok(frames.iter().try_for_each(|frame| bench.send(frame)));
         case.assert_ok(bench.finish());
+        // What a crop drops is still on its way.
+        case.assert_ok(
+            bench.idle(8 * config.transform_size() as u64 * u64::from(config.clocks_per_sample)),
+        );
         let spectra: Vec<_> = std::iter::from_fn(|| bench.receive()).collect();
         let shifts: Vec<u32> = spectra.iter().map(|spectrum| spectrum.shift).collect();
         drop(bench);
@@ -315,5 +353,5 @@ fn every_kind_of_block_does_its_own_step() {
             }
         }
     }
-    assert_eq!(kinds.len(), 28, "every kind of step that hands data on");
+    assert_eq!(kinds.len(), 32, "every kind of step that hands data on");
 }

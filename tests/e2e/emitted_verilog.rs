@@ -2,7 +2,7 @@
 
 use pipefft_hdl::files;
 
-use crate::support::configs::{TARGETS, config, sweep};
+use crate::support::configs::{TARGETS, config, filter_sweep, sweep};
 use crate::support::cores::{Case, exercise};
 use crate::support::frames::frame_of;
 use crate::support::modules::modules;
@@ -20,7 +20,11 @@ fn write_core(scratch: &Scratch, keys: &str) -> String {
 #[test]
 fn verilator_has_no_warning_with_all_of_them_on() {
     let defaults = TARGETS.map(|target| format!("target={target}"));
-    for keys in defaults.into_iter().chain(sweep(20, 45, 9)) {
+    for keys in defaults
+        .into_iter()
+        .chain(sweep(20, 45, 9))
+        .chain(filter_sweep(24, 24, 32))
+    {
         let scratch = Scratch::new();
         let sources = write_core(&scratch, &keys);
         let options = "--lint-only -Wall --default-language 1364-2005 --top-module fft";

@@ -23,7 +23,11 @@ const ORDERS: [&str; 6] = [
 
 fn requested(length: usize, inverse: bool, prefix: usize, seed: usize) -> Frame {
     Frame {
-        request: Request { inverse, prefix },
+        request: Request {
+            inverse,
+            prefix,
+            is_kernel: false,
+        },
         ..noise(length, 32768 >> (seed % 3 * 5), &mut rng(seed as u64))
     }
 }

@@ -3,20 +3,21 @@
 //! The bounds are worked out here afresh from what each step computes, and share no code with
 //! those by which the planner chose the widths.
 
-use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2, TAU};
 use std::sync::Arc;
 
 use num_complex::Complex;
 use pipefft_hdl::config::{AverageMode, Config, Rounding};
+use pipefft_hdl::parts::multiplier::Form;
 use pipefft_hdl::parts::multiplier::{BankPlan, Precision};
 use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::planner::Plan;
+use pipefft_hdl::steps::multiply::Source;
 use pipefft_hdl::steps::odd_butterfly::Node;
-use pipefft_hdl::steps::rotator::Form;
-use pipefft_hdl::steps::{InPlace, Kind, OddButterfly, Rotator, Window};
+use pipefft_hdl::steps::{InPlace, Kind, Multiply, OddButterfly, Rotator, Window};
 use pipefft_rtl::{Shape, signed};
 
-use crate::support::configs::{TARGETS, smooth_sizes, sweep};
+use crate::support::configs::{TARGETS, filter_sweep, smooth_sizes, sweep};
 use crate::support::cores::Case;
 
 /// Every part lies from `low` to `high`, and no sample is longer than `length`.
@@ -84,6 +85,14 @@ impl Reach {
         }
     }
 
+    fn within(self, length: f64) -> Self {
+        Self {
+            low: self.low.max(-length as i128),
+            high: self.high.min(length as i128),
+            length: self.length.min(length),
+        }
+    }
+
     fn must_fit(self, shape: Shape, word: &str) -> Verdict {
         match shape.min() <= self.low && self.high <= shape.max() {
             true => Ok(()),
@@ -143,12 +152,26 @@ fn after_rotator(plan: &Rotator, reach: Reach) -> Verdict<Reach> {
     Ok(reach.turned(turning_gain(widths.precision), 1.0))
 }
 
-fn after_window(plan: &Window, reach: Reach) -> Verdict<Reach> {
+/// With several `taps`, the reach is that of their sum.
+fn after_window(plan: &Window, taps: usize, reach: Reach) -> Verdict<Reach> {
     let drop = plan.widths.precision.coefficient_width - 2 - plan.widths.precision.extra_bits;
     let largest = plan.rounded.iter().map(|w| w.abs()).max().unwrap();
     for number in 0..plan.bank.products {
         check_product(&plan.bank, number, reach, plan.widths.output.bits + 2)?;
         check_coefficient(&plan.bank, number, largest)?;
+    }
+    if taps > 1 {
+        let length = plan.rounded.len() / taps;
+        let sum = |at: usize| {
+            plan.rounded[at..]
+                .iter()
+                .step_by(length)
+                .map(|w| w.abs())
+                .sum::<i128>()
+        };
+        let most = (((0..length).map(sum).max().unwrap() * reach.high.max(-reach.low)) >> drop)
+            + taps.div_ceil(2) as i128;
+        return Ok(Reach::square(-most, most));
     }
     let products = plan
         .rounded
@@ -163,8 +186,161 @@ fn after_window(plan: &Window, reach: Reach) -> Verdict<Reach> {
     Ok(Reach::square(low, high))
 }
 
+/// With several `lanes`, the reach is that of their sum.
+fn after_multiply(plan: &Multiply, lanes: usize, reach: Reach) -> Verdict<Reach> {
+    let precision = plan.widths.precision;
+    let (longest, largest_part, largest_sum) = match &plan.source {
+        Source::Table { factors, .. } => {
+            factors
+                .rounded(precision)
+                .fold((0.0, 0, 0), |(longest, part, sum), w| {
+                    (
+                        w.norm().max(longest),
+                        (w.re.abs() as i128).max(part),
+                        (w.l1_norm() as i128).max(sum),
+                    )
+                })
+        }
+        Source::Loaded { .. } => (
+            reach.length,
+            reach.high.max(-reach.low),
+            reach.own_parts().high.max(-reach.own_parts().low - 1),
+        ),
+    };
+    for (number, (data, largest)) in [
+        (reach.own_parts(), largest_part),
+        (reach, largest_sum),
+        (reach, largest_sum),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        check_product(&plan.bank, number, data, plan.widths.output.bits + 1)?;
+        check_coefficient(&plan.bank, number, largest)?;
+    }
+    Ok(reach.turned(
+        lanes as f64 * longest / f64::from(precision.drop()).exp2(),
+        lanes as f64,
+    ))
+}
+
+/// A convolver's words are also bounded by its longest output, and by the length of a whole frame's errors.
+struct Norms {
+    /// Of a frame's exact samples and of their errors, as vectors.
+    signal: f64,
+    error: f64,
+    /// No exact word is longer.
+    longest: f64,
+}
+
+impl Norms {
+    /// Takes a step whose input has this `reach`. A butterfly's coefficients are off by `odd_errors`, where it has any.
+    fn pass(&mut self, config: &Config, step: &Step, reach: Reach, odd_errors: (f64, f64)) {
+        let samples =
+            (step.output.digits.size() / config.channels).min(2 * config.transform_size()) as f64;
+        let turning = |precision: Precision| {
+            (
+                1.0,
+                FRAC_1_SQRT_2 / precision.one(),
+                1.0,
+                precision.extra_bits as i32,
+            )
+        };
+        let (gain, miss, moved, extra_bits) = match &step.kind {
+            Kind::Butterfly(_) | Kind::Mirror(_) => {
+                let gain = if matches!(step.kind, Kind::Mirror(_)) {
+                    2.0
+                } else {
+                    SQRT_2
+                };
+                (self.signal, self.error) = (self.signal * gain, self.error * gain);
+                return;
+            }
+            Kind::OddButterfly(plan) => {
+                let gain = (plan.radix as f64).sqrt();
+                (self.signal, self.error) = (self.signal * gain, self.error * gain);
+                (
+                    1.0,
+                    odd_errors.0,
+                    odd_errors.1,
+                    plan.network.precision.extra_bits as i32,
+                )
+            }
+            Kind::Fold(_) => ((step.input.lanes() as f64).sqrt(), 0.0, 0.0, 0),
+            Kind::Round(plan) => (1.0, 0.0, 0.5, -(plan.drop as i32)),
+            Kind::Widen(plan) => (1.0, 0.0, 0.0, plan.bits as i32),
+            Kind::Rotator(plan) => turning(plan.widths.precision),
+            Kind::EighthTurn(plan) => turning(plan.widths.precision),
+            Kind::Window(plan) => (
+                plan.exact.iter().fold(0.0, |most, w| w.abs().max(most)),
+                0.5 / plan.widths.precision.one(),
+                0.5,
+                plan.widths.precision.extra_bits as i32,
+            ),
+            Kind::Multiply(plan) => {
+                let (_, miss, moved, extra_bits) = turning(plan.widths.precision);
+                let loudest = reach.length / plan.widths.precision.one();
+                match &plan.source {
+                    Source::Table { factors, .. } => (
+                        factors.exact.iter().fold(0.0, |most, w| w.norm().max(most)),
+                        miss,
+                        moved,
+                        extra_bits,
+                    ),
+                    Source::Loaded { .. } => (
+                        loudest,
+                        loudest * self.error / self.signal,
+                        moved,
+                        extra_bits,
+                    ),
+                }
+            }
+            // Powers and clamped values are beyond the convolver.
+            Kind::Power(_) => return self.longest = f64::INFINITY,
+            _ if step.name() == "kernel_swap" => {
+                return self.longest =
+                    longest_output(config) * f64::from(step.input.format.fraction_bits).exp2();
+            }
+            _ => return,
+        };
+        let scale = 2.0_f64.powi(extra_bits);
+        self.error = scale * (self.error * (gain + miss) + self.signal * miss)
+            + SQRT_2 * moved * samples.sqrt();
+        (self.signal, self.longest) = (self.signal * gain * scale, self.longest * gain * scale);
+    }
+}
+
+/// That of the inverse transform, where the input's full scale is one. A loaded kernel may be a tone that matches the input.
+fn longest_output(config: &Config) -> f64 {
+    let (size, corner) = (
+        config.size as f64,
+        if config.real_input { 1.0 } else { SQRT_2 },
+    );
+    match (config.taps(), &config.window) {
+        // Two real outputs may be one complex word.
+        (Some(taps), _) => {
+            taps.coefficients.iter().map(|tap| tap.norm()).sum::<f64>()
+                * if config.channels == 1 && config.size >= 8 && config.size.is_multiple_of(2) {
+                    SQRT_2
+                } else {
+                    corner
+                }
+        }
+        _ if config.loads_kernel() => {
+            size * corner * corner * size / f64::from(config.size.ilog2()).exp2()
+        }
+        (None, Some(window)) => window.coefficients.iter().map(|w| w.abs()).sum::<f64>() * corner,
+        (None, None) => size * corner,
+    }
+}
+
 /// Each node is a weighted sum of the samples. Behind the products one may wrap, as long as it has all the bits of the bins.
-fn after_odd_butterfly(plan: &OddButterfly, reach: Reach, output: Shape) -> Verdict<Reach> {
+/// Also gives the most that the weights of a bin are off by, and that rounding moves it.
+fn after_odd_butterfly(
+    plan: &OddButterfly,
+    reach: Reach,
+    output: Shape,
+) -> Verdict<(Reach, (f64, f64))> {
     let (network, one) = (&plan.network, plan.network.precision.one());
     // The weights of each node, the error of its parts, and whether a product went into it.
     let mut nodes: Vec<(Vec<Complex<f64>>, f64, bool)> = Vec::new();
@@ -236,9 +412,17 @@ fn after_odd_butterfly(plan: &OddButterfly, reach: Reach, output: Shape) -> Verd
         .clone()
         .map(|bin| bin.0.iter().map(|w| w.norm()).sum())
         .fold(0.0, f64::max);
-    Ok(reach.turned(
-        gain * f64::from(network.precision.extra_bits).exp2(),
-        bins.map(|bin| bin.1).fold(0.0, f64::max),
+    let moved = bins.clone().map(|bin| bin.1).fold(0.0, f64::max);
+    let miss = |(k, bin): (usize, &(Vec<Complex<f64>>, f64, bool))| {
+        bin.0
+            .iter()
+            .enumerate()
+            .map(|(n, w)| (w - Complex::cis(-TAU * (k * n) as f64 / plan.radix as f64)).norm())
+            .sum()
+    };
+    Ok((
+        reach.turned(gain * f64::from(network.precision.extra_bits).exp2(), moved),
+        (bins.enumerate().map(miss).fold(0.0, f64::max), moved),
     ))
 }
 
@@ -266,22 +450,20 @@ fn after_in_place(plan: &InPlace, reach: Reach) -> Verdict<Reach> {
 fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
     let output = signed(config.output_width);
     Ok(match &step.kind {
-        Kind::Butterfly(plan) => {
-            reach
-                .doubled()
-                .must_fit(signed(plan.delay.width / 2), "the delay line")?;
+        Kind::Butterfly(_) | Kind::LaneButterfly(_) | Kind::Mirror(_) | Kind::Merge(_) => {
             reach.doubled()
         }
-        Kind::LaneButterfly(_) | Kind::Mirror(_) | Kind::Merge(_) => reach.doubled(),
         Kind::Round(plan) => reach.rounded(plan.drop, plan.rounding),
         Kind::Rotator(plan) => after_rotator(plan, reach)?,
-        Kind::OddButterfly(plan) => after_odd_butterfly(plan, reach, step.output.format.part)?,
+        Kind::OddButterfly(plan) => after_odd_butterfly(plan, reach, step.output.format.part)?.0,
         Kind::CoprimeTurn(_) => Reach {
             low: reach.low.min(-reach.high),
             high: reach.high.max(-reach.low),
             ..reach
         },
-        Kind::Window(plan) => after_window(plan, reach)?,
+        Kind::Window(plan) => after_window(plan, step.input.digits.taps(), reach)?,
+        Kind::Multiply(plan) => after_multiply(plan, step.input.lanes(), reach)?,
+        Kind::Widen(plan) => Reach::square(reach.low << plan.bits, reach.high << plan.bits),
         Kind::InPlace(plan) => after_in_place(plan, reach)?,
         Kind::EighthTurn(plan) => {
             let widths = plan.widths;
@@ -316,6 +498,8 @@ fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
         | Kind::Lookahead(_)
         | Kind::Swap(_)
         | Kind::Pack(_)
+        | Kind::Fold(_)
+        | Kind::Unpack(_)
         | Kind::FindShift(_)
         | Kind::Crop(_)
         | Kind::Shuffle(_)
@@ -328,16 +512,37 @@ fn check(plan: &Plan) -> Verdict {
     let config = &plan.config;
     let input = signed(config.input_width);
     let mut reach = Reach::square(input.min(), input.max());
+    let mut norms = Norms {
+        signal: reach.length
+            * (config.span() as f64
+                / if plan.steps().any(|step| matches!(step.kind, Kind::Pack(_))) {
+                    2.0
+                } else {
+                    1.0
+                })
+            .sqrt(),
+        error: 0.0,
+        longest: f64::INFINITY,
+    };
     for step in plan.steps() {
-        let checked = reach
-            .must_fit(step.input.format.part, "the input")
-            .and_then(|()| after_step(config, step, reach))
-            .and_then(|after| {
-                after
-                    .must_fit(step.output.format.part, "the output")
-                    .map(|()| after)
-            });
-        reach = checked.map_err(|fault| format!("{}: {fault}", step.name()))?;
+        let mut checked = || {
+            reach.must_fit(step.input.format.part, "the input")?;
+            let odd_errors = if let Kind::OddButterfly(plan) = &step.kind {
+                after_odd_butterfly(plan, reach, step.output.format.part)?.1
+            } else {
+                (0.0, 0.0)
+            };
+            norms.pass(config, step, reach, odd_errors);
+            let after =
+                after_step(config, step, reach)?.within(outward(norms.longest + norms.error));
+            if let Kind::Butterfly(plan) = &step.kind {
+                after.must_fit(signed(plan.delay.width / 2), "the delay line")?;
+            }
+            after
+                .must_fit(step.output.format.part, "the output")
+                .map(|()| after)
+        };
+        reach = checked().map_err(|fault| format!("{}: {fault}", step.name()))?;
     }
     let port = Shape {
         bits: if config.decibels {
@@ -352,7 +557,10 @@ fn check(plan: &Plan) -> Verdict {
 
 #[test]
 fn no_word_of_any_plan_in_a_sweep_can_overflow() {
-    for keys in sweep(30, 600, 10).chain(sweep(31, 100, 20)) {
+    for keys in sweep(30, 600, 10)
+        .chain(sweep(31, 100, 20))
+        .chain(filter_sweep(32, 120, 128))
+    {
         if let Err(fault) = check(&Case::new(&keys).plan) {
             panic!("{keys}: {fault}");
         }
@@ -370,6 +578,21 @@ fn nor_can_one_at_any_size_up_to_4096() {
         if let Err(fault) = check(&Case::new(&keys).plan) {
             panic!("{keys}: {fault}");
         }
+    }
+}
+
+#[test]
+fn a_word_of_a_correlator_that_is_one_bit_short_of_a_tone_against_a_tone_is_found() {
+    let plan = Case::new("size=64 operation=correlate kernel=runtime").plan;
+    assert_eq!(check(&plan), Ok(()));
+    for (number, step) in plan.steps().enumerate() {
+        let mut narrowed = plan.clone();
+        narrowed.pipeline.sections[0].steps[number]
+            .output
+            .format
+            .part
+            .bits -= 1;
+        assert!(check(&narrowed).is_err(), "{}", step.name());
     }
 }
 

@@ -12,6 +12,8 @@ mod cell_models;
 mod emitted_verilog;
 mod explore;
 mod false_tones;
+mod filter_commands;
+mod filters;
 mod frame_control;
 mod generate;
 mod hard_multipliers;

@@ -21,6 +21,7 @@ fn bank_for_any_coefficient(step: &Step) -> Option<&BankPlan> {
         Kind::Rotator(plan) => (!plan.is_constant).then(|| &plan.groups[0].bank),
         Kind::Window(plan) => Some(&plan.bank),
         Kind::Power(plan) => Some(&plan.bank),
+        Kind::Multiply(plan) => Some(&plan.bank),
         Kind::InPlace(plan) => plan.bank.as_ref(),
         Kind::Accumulate(_)
         | Kind::ApplyShift(_)
@@ -32,6 +33,9 @@ fn bank_for_any_coefficient(step: &Step) -> Option<&BankPlan> {
         | Kind::Decibels(_)
         | Kind::EighthTurn(_)
         | Kind::FindShift(_)
+        | Kind::Fold(_)
+        | Kind::Unpack(_)
+        | Kind::Widen(_)
         | Kind::Framer(_)
         | Kind::History(_)
         | Kind::LaneButterfly(_)

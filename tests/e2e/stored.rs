@@ -42,7 +42,7 @@ fn every_stored_file_gives_the_core_that_it_gave() {
                 assert_eq!(&now["config"][key], value, "{key} of {source:?}");
             }
             // The plan and the latency may improve.
-            for field in ["format", "ports", "rtl", "simulation", "window"] {
+            for field in ["format", "ports", "rtl", "simulation", "window", "kernel"] {
                 assert_eq!(now[field], then[field], "{field} of {source:?}");
             }
         }

@@ -16,7 +16,11 @@ use crate::support::configs::TARGETS;
 use crate::support::cores::Case;
 
 /// These have every feature among them.
-const CORES: [&str; 9] = [
+const CORES: [&str; 13] = [
+    "size=2 operation=convolve kernel=tests/kernels/loud.txt shift=0 twiddle_width=8",
+    "size=16 operation=convolve kernel=tests/kernels/real.txt real_input=true power=true",
+    "size=2 operation=correlate kernel=runtime hop=1",
+    "size=11 polyphase_taps=3",
     "size=64 radix=2^3 direction=runtime min_size=8 max_cyclic_prefix=4 block_floating_point=true",
     "size=64 lanes=4 window=hann power=true average=2 shift=2 output_width=12 output_order=centered",
     "size=256 real_input=true window=hamming clocks_per_sample=3 output_width=8 shift=20",

@@ -21,6 +21,7 @@ impl Config {
             "output_width" | "shift" | "min_size" | "hop" | "clocks_per_sample" => {
                 !follow.contains(&key.name)
             }
+            "size" => self.size != rules::default_size(self),
             _ => key.value(self) != key.value(&default),
         };
         KEYS.iter().filter(is_chosen).collect()
@@ -58,7 +59,11 @@ impl Config {
         };
         let others = [
             ("min_size", self.min_size == self.size),
-            ("hop", self.hop == self.size),
+            (
+                "size",
+                self.taps().is_some() && self.size == rules::default_size(self),
+            ),
+            ("hop", self.hop == rules::default_hop(self)),
             (
                 "clocks_per_sample",
                 self.clocks_per_sample == rules::least_clocks(self),

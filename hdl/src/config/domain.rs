@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{name, sizes, window};
+use super::{kernel, name, sizes, window};
 
 /// The values that a key takes when looked at alone. Other keys may narrow them.
 #[derive(Clone, Copy, Debug)]
@@ -16,16 +16,24 @@ pub enum Domain {
     PowerOfTwo(u32, u32),
     /// A product of the radices.
     Length(u32, u32),
+    /// The same, or any number that Bluestein's algorithm serves.
+    Size(u32, u32),
     Choice(&'static [&'static str]),
     Switch,
     Window,
+    Kernel,
 }
 
 impl Domain {
     /// The words among the values, for shell completion.
     pub fn words(self) -> Vec<&'static str> {
         match self {
-            Self::Name | Self::Number(..) | Self::PowerOfTwo(..) | Self::Length(..) => Vec::new(),
+            Self::Name
+            | Self::Number(..)
+            | Self::PowerOfTwo(..)
+            | Self::Length(..)
+            | Self::Size(..) => Vec::new(),
+            Self::Kernel => vec![kernel::NONE, kernel::RUNTIME],
             Self::NumberOr(word, ..) => vec![word],
             Self::Choice(words) => words.to_vec(),
             Self::Switch => vec!["true", "false"],
@@ -60,18 +68,21 @@ impl Domain {
                     ))
                 }
             },
-            (Self::Length(least, most), _) => {
+            (Self::Length(least, most) | Self::Size(least, most), _) => {
                 let number = within(least, most)? as usize;
                 match (sizes::at_most(number), sizes::at_least(number)) {
                     (below, above) if below == above => Ok(number.into()),
+                    _ if matches!(self, Self::Size(..)) && number <= sizes::LONGEST_CHIRP => {
+                        Ok(number.into())
+                    }
                     (below, above) => Err(format!(
                         "must have no prime factor above 7, as {number} has; use {below} or {above}"
                     )),
                 }
             }
             (Self::Switch, Some(word)) => Ok((word == "true").into()),
-            (Self::Choice(_) | Self::Window, Some(word)) => Ok(word.into()),
-            (Self::Window, None) if !text.is_empty() => Ok(text.into()),
+            (Self::Choice(_) | Self::Window | Self::Kernel, Some(word)) => Ok(word.into()),
+            (Self::Window | Self::Kernel, None) if !text.is_empty() => Ok(text.into()),
             _ => Err(refusal()),
         }
     }
@@ -89,9 +100,14 @@ impl fmt::Display for Domain {
             Self::Length(least, most) => {
                 write!(formatter, "{least} to {most}, with no prime factor above 7")
             }
-            Self::Choice(_) | Self::Switch | Self::Window => {
+            Self::Size(least, most) => write!(
+                formatter,
+                "{least} to {most}; beyond {}, with no prime factor above 7",
+                sizes::LONGEST_CHIRP
+            ),
+            Self::Choice(_) | Self::Switch | Self::Window | Self::Kernel => {
                 let mut words = self.words();
-                if matches!(self, Self::Window) {
+                if matches!(self, Self::Window | Self::Kernel) {
                     words.push("the path of a file");
                 }
                 let last = words.pop().unwrap_or_default();

@@ -18,21 +18,22 @@ pub const MANIFEST_FORMAT: u64 = 1;
 #[derive(Deserialize)]
 struct Manifest {
     config: Option<Map<String, Value>>,
-    window: Option<StoredWindow>,
+    window: Option<Stored<f64>>,
+    kernel: Option<Stored<[f64; 2]>>,
 }
 
 #[derive(Deserialize)]
-struct StoredWindow {
-    coefficients: Option<Vec<f64>>,
+struct Stored<T> {
+    coefficients: Option<Vec<T>>,
 }
 
 impl Settings {
-    /// Reads TOML text. A window's file is looked for from the current folder.
+    /// Reads TOML text. The file of a window or a kernel is looked for from the current folder.
     pub fn from_toml(text: &str) -> Result<Self, ConfigError> {
         read_toml(text, None)
     }
 
-    /// Reads a TOML file, a manifest, or a manifest's `config` alone. A window's file is looked for
+    /// Reads a TOML file, a manifest, or a manifest's `config` alone. The file of a window or a kernel is looked for
     /// from the folder of this one.
     pub fn from_file(path: &Path) -> Result<Self, ConfigError> {
         let text = File::open(path).and_then(text::decode).map_err(|cause| {
@@ -130,6 +131,7 @@ fn read_json(text: &str, file: &Path) -> Result<Settings, ConfigError> {
         false => Manifest {
             config: Some(object),
             window: None,
+            kernel: None,
         },
     };
     let config = manifest.config.unwrap_or_default();
@@ -150,7 +152,10 @@ fn read_json(text: &str, file: &Path) -> Result<Settings, ConfigError> {
         settings.set_at(&key, text, place.clone())?;
     }
     if let Some(coefficients) = manifest.window.and_then(|window| window.coefficients) {
-        settings.set_window_coefficients(coefficients.into());
+        settings.set_coefficients("window", coefficients.into());
+    }
+    if let Some(pairs) = manifest.kernel.and_then(|kernel| kernel.coefficients) {
+        settings.set_coefficients("kernel", pairs.as_flattened().into());
     }
     // A manifest spells out what merely followed from `size`. A flag for another size must not
     // find the old one still standing as `min_size` or in `shift`.

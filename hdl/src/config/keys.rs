@@ -2,9 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::domain::Domain::{self, Choice, Length, Name, Number, NumberOr, PowerOfTwo, Switch};
+use super::domain::Domain::{
+    self, Choice, Length, Name, Number, NumberOr, PowerOfTwo, Size, Switch,
+};
 use super::values::Config;
-use super::{error, window};
+use super::{error, kernel, window};
 
 pub(super) const LARGEST_SIZE: u32 = 1 << 20;
 /// The largest `input_width`.
@@ -48,7 +50,7 @@ macro_rules! key {
 pub static KEYS: &[Key] = &[
     key!(name, Name,
         "The top module, and the prefix of every other module and file"),
-    key!(size, Length(2, LARGEST_SIZE), "Samples in a frame, or with rows in each of them"),
+    key!(size, Size(2, LARGEST_SIZE), "Samples in a frame, or with rows in each of them"),
     key!(target, Choice(&["generic", "ecp5", "ice40"]),
         "The FPGA family whose cells the core instantiates"),
     key!(architecture, Choice(&["pipelined", "in-place"]), "A butterfly for each stage, or for slow signals one butterfly and a memory"),
@@ -77,7 +79,7 @@ pub static KEYS: &[Key] = &[
         "Hard multipliers that the core may use; the rest is built from logic"),
     key!(max_spram, Number(0, 4), "Single-port RAMs of the iCE40 UltraPlus that the core may use"),
     key!(clocks_per_sample, Number(1, MOST_CLOCKS_PER_SAMPLE), "Clocks for each input beat; more gives a smaller core"),
-    key!(min_size, Length(2, LARGEST_SIZE),
+    key!(min_size, Size(2, LARGEST_SIZE),
         "The shortest frame that s_axis_tuser may ask for"),
     key!(max_cyclic_prefix, Number(0, 65_535),
         "The longest cyclic prefix that s_axis_tuser may ask for"),
@@ -104,6 +106,15 @@ pub static KEYS: &[Key] = &[
     key!(rows, Length(1, LARGEST_SIZE / 2), "Rows in a frame; more than one gives a two-dimensional transform"),
     key!(channels, Number(1, 64), "Signals that take turns sample by sample, in and out"),
     key!(hop, Number(1, 2 * LARGEST_SIZE), "Samples from one frame to the next; fewer than size overlaps them, and more skips some"),
+    key!(polyphase_taps, Number(1, 32), "Frames that are weighted and added up in front of the transform; more than one gives a filter bank"),
+    key!(operation, Choice(&["transform", "convolve", "correlate"]), "Give each frame's spectrum, or its circular convolution or correlation with the kernel"),
+    Key {
+        name: "kernel",
+        domain: Domain::Kernel,
+        help: "The taps to convolve or correlate with; runtime takes them as a block of input",
+        get: |config| config.kernel.as_ref().map_or(kernel::NONE, |kernel| kernel.origin()).into(),
+        set: |_, _| {},
+    },
 ];
 
 impl Key {
@@ -142,8 +153,16 @@ impl Key {
     pub fn default_text(&self) -> String {
         match self.name {
             "output_width" => "input_width, or enough for a given shift".into(),
-            "shift" => "log2(size * rows) rounded up, or what a given output_width needs".into(),
-            "min_size" | "hop" => "size".into(),
+            "shift" => {
+                "log2 of size * rows or of a kernel's gain, or what a given output_width needs"
+                    .into()
+            }
+            "size" => format!(
+                "{}, or the least power of two of twice a kernel's taps",
+                Config::default().size
+            ),
+            "min_size" => "size".into(),
+            "hop" => "size, or size - taps + 1 for a shorter kernel".into(),
             "clocks_per_sample" => "the least that the core can do".into(),
             _ => self.text(&Config::default()),
         }

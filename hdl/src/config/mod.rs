@@ -3,10 +3,13 @@
 //! [`Settings`] gathers keys from a file, from flags and from what a command implies, and resolves
 //! them to a [`Config`]. For TOML text alone, `"size = 64".parse::<Config>()` does both.
 
+mod derived;
 mod describe;
 mod domain;
 mod error;
 mod file;
+mod filter_rules;
+mod kernel;
 mod keys;
 mod name;
 mod rules;
@@ -20,10 +23,11 @@ mod window;
 pub use domain::Domain;
 pub use error::{ConfigError, nearest};
 pub use file::MANIFEST_FORMAT;
+pub use kernel::{Kernel, Taps};
 pub use keys::{KEYS, Key, MOST_CLOCKS_PER_SAMPLE, NARROWEST_OUTPUT, WIDEST_INPUT, WIDEST_OUTPUT};
 pub use settings::Settings;
 pub use sizes::{RADICES, radices};
 pub use values::{
-    Architecture, AverageMode, BinOrder, Config, DECIBEL_BITS, Direction, InputOrder, OutputOrder,
-    Radix, Rounding, Target, Window,
+    Architecture, AverageMode, BinOrder, Config, DECIBEL_BITS, Direction, InputOrder, Operation,
+    OutputOrder, Radix, Rounding, Target, Window,
 };

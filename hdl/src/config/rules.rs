@@ -1,15 +1,15 @@
 //! What keys imply for one another, and which of them cannot go together.
 
 use super::keys::{Key, LARGEST_SIZE, MOST_CLOCKS_PER_SAMPLE, OUTPUT_WIDTHS};
-use super::sizes;
 use super::values::{
     Architecture, AverageMode, Config, Direction, InputOrder, OutputOrder, Radix, Target, Window,
 };
+use super::{filter_rules, sizes};
 
 const IN_PLACE_SIZES: (usize, usize) = (8, 65_536);
 
 /// More samples than these in one frame of all channels would fit no FPGA, and their test vectors no disk.
-const LARGEST_FRAME: usize = 1 << 22;
+pub(super) const LARGEST_FRAME: usize = 1 << 22;
 /// An in-place core reads two words and writes two for each butterfly, through one port.
 const CLOCKS_PER_BUTTERFLY: usize = 4;
 /// No in-place core takes more clocks than these to empty its butterfly after each pass, nor to change
@@ -25,12 +25,29 @@ pub(super) struct Conflict {
 
 /// `output_width` and `shift`, from either, both or neither.
 pub(super) fn scaling(config: &Config, width: Option<u32>, shift: Option<u32>) -> (u32, u32) {
-    let full_width = config.input_width + config.size_bits();
+    let full_width = config.input_width + config.gain_bits();
     match (width, shift) {
-        (None, None) => (config.input_width, config.size_bits()),
+        (None, None) => (config.input_width, config.gain_bits()),
         (Some(width), None) => (width, full_width.saturating_sub(width)),
-        (None, Some(shift)) => ((full_width + 1).saturating_sub(shift), shift),
+        (None, Some(shift)) => (config.unclamped_width().saturating_sub(shift), shift),
         (Some(width), Some(shift)) => (width, shift),
+    }
+}
+
+pub(super) fn default_size(config: &Config) -> usize {
+    let of_taps = config.taps().map(|taps| {
+        (2 * taps.coefficients.len())
+            .next_power_of_two()
+            .min(LARGEST_SIZE as usize)
+    });
+    of_taps.unwrap_or(Config::default().size)
+}
+
+/// The longest hop at which nothing wraps round, unless the taps fill the frame.
+pub(super) fn default_hop(config: &Config) -> usize {
+    match config.taps().map(|taps| taps.coefficients.len()) {
+        Some(taps) if taps < config.size => config.size - taps + 1,
+        _ => config.size,
     }
 }
 
@@ -38,7 +55,7 @@ pub(super) fn scaling(config: &Config, width: Option<u32>, shift: Option<u32>) -
 fn clocks_per_frame(config: &Config) -> usize {
     let pass = config.size / 2 * CLOCKS_PER_BUTTERFLY + CLOCKS_BETWEEN_PASSES;
     match config.architecture {
-        Architecture::Pipelined => config.size,
+        Architecture::Pipelined => config.transform_size(),
         Architecture::InPlace => {
             config.size + config.size_bits() as usize * pass + config.bins() + CLOCKS_BETWEEN_FRAMES
         }
@@ -52,11 +69,13 @@ pub(super) fn least_clocks(config: &Config) -> u32 {
 
 /// The first reason, if any, why no core can be built.
 pub(super) fn conflict(config: &Config) -> Option<Conflict> {
-    beyond_a_limit(config)
+    filter_rules::conflict(config)
+        .or_else(|| beyond_a_limit(config))
         .or_else(|| without_its_base(config))
         .or_else(|| unsupported_pair(config))
         .or_else(|| without_powers_of_two(config))
         .or_else(|| too_fast(config))
+        .or_else(|| filter_rules::too_precise(config))
 }
 
 fn beyond_a_limit(config: &Config) -> Option<Conflict> {
@@ -69,8 +88,9 @@ fn beyond_a_limit(config: &Config) -> Option<Conflict> {
         );
         return conflict(["rows", "size"], fix);
     }
-    if config.frame_samples() > LARGEST_FRAME {
-        let most = LARGEST_FRAME / config.points();
+    let points = config.transform_size() * config.polyphase_taps * config.rows;
+    if points * config.channels > LARGEST_FRAME {
+        let most = LARGEST_FRAME / points;
         let fix = format!(
             "all channels together have at most {LARGEST_FRAME} points; use {most} `channels`"
         );
@@ -86,9 +106,15 @@ fn beyond_a_limit(config: &Config) -> Option<Conflict> {
         );
         return conflict(["window", "rows"], fix);
     }
-    let full_width = config.input_width + config.size_bits();
+    let full_width =
+        (config.input_width + config.gain_bits()).max(config.unclamped_width().saturating_sub(1));
     if config.shift > full_width {
-        let fix = format!("`shift` can be at most `input_width` + log2(`size`) = {full_width}");
+        let gain = if config.filters() || config.polyphase_taps > 1 {
+            "the bits of the largest gain"
+        } else {
+            "log2(`size`)"
+        };
+        let fix = format!("`shift` can be at most `input_width` + {gain} = {full_width}");
         return conflict(["shift", "size"], fix);
     }
     let (narrowest, widest) = OUTPUT_WIDTHS;
@@ -116,7 +142,7 @@ fn beyond_a_limit(config: &Config) -> Option<Conflict> {
         );
         return conflict(["architecture", "size"], fix);
     }
-    if !config.hop.is_multiple_of(config.lanes) {
+    if config.size.is_power_of_two() && !config.hop.is_multiple_of(config.lanes) {
         let above = config.hop.next_multiple_of(config.lanes);
         return conflict(
             ["hop", "lanes"],
@@ -211,6 +237,7 @@ fn too_fast(config: &Config) -> Option<Conflict> {
         });
     }
     let cause = match config.architecture {
+        Architecture::Pipelined if config.chirps() => "size",
         Architecture::Pipelined => "hop",
         Architecture::InPlace => "architecture",
     };
@@ -238,8 +265,27 @@ fn unsupported_pair(config: &Config) -> Option<Conflict> {
 
     let rows = ("rows", config.rows > 1);
     let channels = ("channels", config.channels > 1);
+    let taps = ("polyphase_taps", config.polyphase_taps > 1);
+    let operation = ("operation", config.filters());
     let exclusions = [
-        (lanes, &[sizes, prefix, floating, real][..]),
+        (
+            operation,
+            &[
+                taps,
+                window,
+                direction,
+                input_order,
+                output_order,
+                in_place,
+                lanes,
+                rows,
+                sizes,
+                prefix,
+                floating,
+            ][..],
+        ),
+        (taps, &[input_order, lanes, rows, sizes]),
+        (lanes, &[sizes, prefix, floating, real]),
         (
             real,
             &[

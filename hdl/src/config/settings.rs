@@ -5,9 +5,11 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use num_complex::Complex;
 use serde_json::Value;
 
 use super::error::{ConfigError, Place};
+use super::kernel::{self, Kernel, Taps};
 use super::keys::{KEYS, Key};
 use super::values::{Config, Window};
 use super::{rules, window};
@@ -23,7 +25,7 @@ pub struct Settings {
 struct Entry {
     text: String,
     place: Place,
-    /// A manifest holds its window's coefficients, so that it opens without the window's file.
+    /// A manifest holds those of a window's or a kernel's file, so that it opens without that. A kernel's are in pairs.
     coefficients: Option<Arc<[f64]>>,
 }
 
@@ -56,11 +58,24 @@ impl Settings {
     pub fn resolve(&self) -> Result<Config, ConfigError> {
         let mut config = Config::default();
         for key in KEYS {
-            if let Some(entry) = self.entry(key.name) {
-                entry
-                    .store(key, &mut config)
-                    .map_err(|fault| entry.place.error(format!("`{}` {fault}", key.name)))?;
+            if let Some(value) = self.read(key.name, |value, _| Ok(value))? {
+                key.store(&mut config, value);
             }
+        }
+        config.kernel = self
+            .read("kernel", |origin, entry| {
+                entry.kernel(origin.as_str().unwrap_or_default(), config.real_input)
+            })?
+            .flatten();
+        // A size that a board implies is no better a guess than one that suits the taps.
+        if config.taps().is_some() && !self.is_given("size") {
+            config.size = rules::default_size(&config);
+        }
+        if config.span() <= rules::LARGEST_FRAME {
+            let window = self.read("window", |origin, entry| {
+                entry.window(origin.as_str().unwrap_or_default(), &config)
+            })?;
+            config.window = window.unwrap_or_else(|| Window::unnamed(&config));
         }
         let width = self.entry("output_width").map(|_| config.output_width);
         let shift = self.entry("shift").map(|_| config.shift);
@@ -69,7 +84,7 @@ impl Settings {
             config.min_size = config.size;
         }
         if self.entry("hop").is_none() {
-            config.hop = config.size;
+            config.hop = rules::default_hop(&config);
         }
         if self.entry("clocks_per_sample").is_none() {
             config.clocks_per_sample = rules::least_clocks(&config);
@@ -105,14 +120,30 @@ impl Settings {
         self.given.remove(key);
     }
 
-    pub(super) fn set_window_coefficients(&mut self, coefficients: Arc<[f64]>) {
-        if let Some(entry) = self.given.get_mut("window") {
+    pub(super) fn set_coefficients(&mut self, key: &str, coefficients: Arc<[f64]>) {
+        if let Some(entry) = self.given.get_mut(key) {
             entry.coefficients = Some(coefficients);
         }
     }
 
     fn entry(&self, key: &str) -> Option<&Entry> {
         self.given.get(key).or_else(|| self.implied.get(key))
+    }
+
+    /// What `make` makes of a key's checked value, if the key has one.
+    fn read<T>(
+        &self,
+        name: &str,
+        make: impl FnOnce(Value, &Entry) -> Result<T, String>,
+    ) -> Result<Option<T>, ConfigError> {
+        let Some(entry) = self.entry(name) else {
+            return Ok(None);
+        };
+        let made = Key::named(name)
+            .and_then(|key| key.domain.read(&entry.text))
+            .and_then(|value| make(value, entry));
+        made.map(Some)
+            .map_err(|fault| entry.place.error(format!("`{name}` {fault}")))
     }
 
     /// A key with its value, and its place if it has one.
@@ -126,28 +157,42 @@ impl Settings {
 }
 
 impl Entry {
-    fn store(&self, key: &Key, config: &mut Config) -> Result<(), String> {
-        match key.domain.read(&self.text)? {
-            // `size` stands above `window` in the table, so it is known by now.
-            Value::String(origin) if key.name == "window" => {
-                config.window = self.window(&origin, config.size)?;
-            }
-            value => key.store(config, value),
-        }
-        Ok(())
+    fn folder(&self) -> &Path {
+        self.place
+            .file
+            .as_deref()
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""))
     }
 
-    fn window(&self, origin: &str, size: usize) -> Result<Option<Window>, String> {
+    fn window(&self, origin: &str, config: &Config) -> Result<Option<Window>, String> {
         if origin == window::NONE {
-            return Ok(None);
+            return Ok(Window::unnamed(config));
         }
-        let folder = self.place.file.as_deref().and_then(Path::parent);
-        let window = match (Window::named(origin, size), &self.coefficients) {
-            (Some(window), _) => window,
-            (None, Some(stored)) => Window::from_coefficients(origin, stored, size)?,
-            (None, None) => Window::from_file(origin, folder.unwrap_or(Path::new("")), size)?,
+        let (size, taps) = (config.size, config.polyphase_taps);
+        Ok(Some(
+            match (Window::named(origin, size, taps), &self.coefficients) {
+                (Some(window), _) => window,
+                (None, Some(stored)) => Window::from_coefficients(origin, stored, size, taps)?,
+                (None, None) => Window::from_file(origin, self.folder(), size, taps)?,
+            },
+        ))
+    }
+
+    fn kernel(&self, origin: &str, must_be_real: bool) -> Result<Option<Kernel>, String> {
+        let taps = match (origin, &self.coefficients) {
+            (kernel::NONE, _) => return Ok(None),
+            (kernel::RUNTIME, _) => return Ok(Some(Kernel::Runtime)),
+            (_, Some(stored)) => Taps::new(
+                origin,
+                stored
+                    .chunks(2)
+                    .map(|pair| Complex::new(pair[0], pair[1]))
+                    .collect(),
+            )?,
+            (_, None) => Taps::from_file(origin, self.folder(), must_be_real)?,
         };
-        Ok(Some(window))
+        Ok(Some(Kernel::File(taps.into())))
     }
 }
 

@@ -1,5 +1,8 @@
 //! The lengths that a transform can have.
 
+/// Up to this, a transform can have any length.
+pub(super) const LONGEST_CHIRP: usize = 65_536;
+
 /// The butterflies that there are.
 pub const RADICES: [u32; 4] = [2, 3, 5, 7];
 

@@ -35,6 +35,12 @@ fn every_word_of_every_key_reads_back_in_any_case() {
     for key in KEYS {
         for word in key.domain.words() {
             let mut settings = Settings::from_toml("power = true").unwrap();
+            if key.name == "operation" && word != "transform"
+                || key.name == "kernel" && word != "none"
+            {
+                settings =
+                    Settings::from_toml("operation = 'convolve'\nkernel = 'runtime'").unwrap();
+            }
             settings.set(key.name, word.to_uppercase()).unwrap();
             assert_eq!(key.text(&settings.resolve().unwrap()), word);
         }
@@ -120,7 +126,11 @@ fn a_configuration_survives_being_written_whole_or_in_short() {
 #[test]
 fn a_bad_value_is_refused_with_its_key_line_and_fix() {
     for (text, words) in [
-        ("\nsize = 1001", &["line 2", "`size`", "1000 or 1008"][..]),
+        (
+            "\nsize = 65537",
+            &["line 2", "`size`", "65536 or 65610"][..],
+        ),
+        ("rows = 11", &["`rows`", "10 or 12"]),
         ("lanes = 3", &["`lanes`", "2 or 4"]),
         ("size = 0", &["`size`", "2 to 1048576"]),
         ("size = 2097152", &["`size`", "2 to 1048576"]),
@@ -231,6 +241,29 @@ fn a_conflict_names_both_keys() {
             "channels = 5",
             "architecture = 'in-place', lanes = 2, min_size = 8, size = 1048576",
         ),
+        (
+            "size = 11",
+            "rows = 2, max_cyclic_prefix = 2, block_floating_point = true, lanes = 2, clocks_per_sample = 2",
+        ),
+        ("size = 65521", "input_width = 32"),
+        (
+            "polyphase_taps = 8",
+            "lanes = 2, rows = 2, min_size = 8, hop = 1025, input_order = 'bit-reversed', size = 1048576",
+        ),
+        (
+            "operation = 'convolve'; kernel = 'runtime'",
+            "size = 11, hop = 1025, window = 'hann', direction = 'inverse', output_order = 'centered', lanes = 2, rows = 2, polyphase_taps = 2",
+        ),
+        (
+            "kernel = 'runtime'; operation = 'correlate'",
+            "channels = 2",
+        ),
+        (
+            "shift = 0; kernel = 'runtime'; operation = 'correlate'",
+            "size = 65536",
+        ),
+        ("kernel = 'runtime'", "operation = 'transform'"),
+        ("operation = 'correlate'", "kernel = 'none'"),
         ("min_size = 64", "size = 32"),
         ("max_cyclic_prefix = 33", "size = 32"),
         ("shift = 22", "size = 32"),

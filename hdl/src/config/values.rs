@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::kernel::Kernel;
+
 /// The width of a level in decibels.
 pub const DECIBEL_BITS: u32 = 16;
 
@@ -38,7 +40,7 @@ pub struct Config {
     pub max_cyclic_prefix: usize,
     pub block_floating_point: bool,
     pub real_input: bool,
-    /// `None` is the rectangular window.
+    /// `None` is the rectangular window. A filter bank always has one.
     pub window: Option<Window>,
     pub power: bool,
     pub average: u32,
@@ -49,105 +51,9 @@ pub struct Config {
     pub channels: usize,
     /// The samples that each channel brings for a frame, or for one row of it.
     pub hop: usize,
-}
-
-impl Config {
-    /// The samples that one bin sums.
-    pub fn points(&self) -> usize {
-        self.size * self.rows
-    }
-
-    /// The base-2 logarithm of the points, rounded up.
-    pub fn size_bits(&self) -> u32 {
-        self.points().next_power_of_two().ilog2()
-    }
-
-    /// The samples of a frame of the full size, in all channels.
-    pub fn frame_samples(&self) -> usize {
-        self.points() * self.channels
-    }
-
-    /// The samples of the block of input that gives such a frame.
-    pub fn block_samples(&self) -> usize {
-        self.hop * self.rows * self.channels
-    }
-
-    /// The window along a column, with one coefficient for each row.
-    pub fn row_window(&self) -> Option<Window> {
-        let window = self.window.as_ref().filter(|_| self.rows > 1)?;
-        Some(Window::named(&window.origin, self.rows).unwrap_or_else(|| window.clone()))
-    }
-
-    /// The largest k for which a frame may have `size >> k` samples.
-    pub fn max_halvings(&self) -> u32 {
-        (self.size / self.min_size).ilog2()
-    }
-
-    /// Whether a frame may have rows of so many samples.
-    pub fn takes_size(&self, length: usize) -> bool {
-        (0..=self.max_halvings()).any(|halvings| self.size >> halvings == length)
-    }
-
-    /// The bins of one channel in a frame of the full size.
-    pub fn bins(&self) -> usize {
-        if self.real_input {
-            self.size / 2 + 1
-        } else {
-            self.points()
-        }
-    }
-
-    /// The order in which bins leave, with "any" settled.
-    pub fn bin_order(&self) -> BinOrder {
-        let stores_a_frame = self.architecture == Architecture::InPlace
-            || self.real_input
-            || self.block_floating_point
-            || self.max_cyclic_prefix > 0;
-        let ends_reversed = self.input_order == InputOrder::Natural && !stores_a_frame;
-        match self.output_order {
-            OutputOrder::BitReversed => BinOrder::BitReversed,
-            OutputOrder::Any if ends_reversed && !self.points().is_power_of_two() => {
-                BinOrder::Scrambled
-            }
-            OutputOrder::Any if ends_reversed || self.lanes > 1 => BinOrder::BitReversed,
-            OutputOrder::Natural | OutputOrder::Any => BinOrder::Natural,
-            OutputOrder::Centered => BinOrder::Centered,
-        }
-    }
-
-    /// Whether a frame waits in memory even where it is in order already.
-    pub fn stores_its_bins(&self) -> bool {
-        let is_plain = self.input_order == InputOrder::Natural
-            && matches!(self.bin_order(), BinOrder::Natural | BinOrder::Centered);
-        // The first channel's bins are ready before the last channel's samples are all in.
-        let waits_for_channels = self.channels > 1 && (is_plain || self.points() == 2);
-        self.block_floating_point || self.max_cyclic_prefix > 0 || waits_for_channels
-    }
-
-    /// Whether a frame's first bins can leave before its last sample has come.
-    pub fn can_answer_early(&self) -> bool {
-        self.channels > 1 && !self.stores_its_bins()
-    }
-
-    /// The bits of each number in an output beat, without its padding.
-    pub fn output_part_bits(&self) -> u32 {
-        match self.decibels {
-            true => DECIBEL_BITS,
-            false => self.output_width << u32::from(self.power),
-        }
-    }
-
-    /// Whether `s_axis_tuser` chooses anything for each frame.
-    pub fn has_runtime_control(&self) -> bool {
-        self.direction == Direction::Runtime
-            || self.min_size < self.size
-            || self.max_cyclic_prefix > 0
-    }
-
-    /// Whether the multipliers must be able to wait: for the receiver, or while a prefix is sent.
-    pub fn multipliers_stall(&self) -> bool {
-        self.backpressure || self.max_cyclic_prefix > 0
-    }
+    pub polyphase_taps: usize,
+    pub operation: Operation,
+    pub kernel: Option<Kernel>,
 }
 
 impl Default for Config {
@@ -184,6 +90,9 @@ impl Default for Config {
             rows: 1,
             channels: 1,
             hop: 1024,
+            polyphase_taps: 1,
+            operation: Operation::Transform,
+            kernel: None,
         }
     }
 }
@@ -268,6 +177,15 @@ pub enum BinOrder {
     Scrambled,
 }
 
+/// What a core does with each frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Operation {
+    Transform,
+    Convolve,
+    Correlate,
+}
+
 /// What `average` keeps of each bin's powers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -304,6 +222,9 @@ pub struct Window {
     pub origin: String,
     /// One coefficient for each sample of a frame, in natural order.
     pub coefficients: Arc<[f64]>,
+    /// They are so many times `size`.
+    pub taps: usize,
+    pub magnitude_sum: f64,
     /// What a file's whole numbers were divided by. A manifest holds only the quotients.
     pub full_scale: Option<f64>,
 }

@@ -1,17 +1,15 @@
 //! The named windows, windows from files, and what a window does to levels and noise.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 use std::path::Path;
+use std::sync::Arc;
 
 use pipefft_signals::text::coefficients;
 
 use super::error::nearest;
-use super::values::Window;
+use super::values::{Config, Window};
 
 pub(super) const NONE: &str = "none";
-
-/// Leaves room for a peak that was rounded up, as that of the flat-top window is.
-const LARGEST_COEFFICIENT: f64 = 1.0001;
 
 /// The weights of cos(0x), cos(1x) and so on, with alternating signs left out.
 const COSINE_SUMS: [(&str, &[f64]); 4] = [
@@ -35,31 +33,61 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 }
 
 impl Window {
-    /// The periodic window of this name. `w[n]` equals `w[size - n]` exactly.
-    pub(super) fn named(name: &str, size: usize) -> Option<Self> {
-        let (_, weights) = COSINE_SUMS.iter().find(|(known, _)| *known == name)?;
+    /// No coefficient is larger. That leaves room for a peak that was rounded up, as that of the flat-top window is.
+    pub const LARGEST_GAIN: f64 = 1.0001;
+
+    pub fn new(origin: &str, coefficients: Arc<[f64]>, taps: usize) -> Self {
+        Self {
+            origin: origin.into(),
+            magnitude_sum: coefficients.iter().map(|value| value.abs()).sum(),
+            coefficients,
+            taps,
+            full_scale: None,
+        }
+    }
+
+    /// That of a core that names none. A filter bank still has its sinc.
+    pub(super) fn unnamed(config: &Config) -> Option<Self> {
+        (config.polyphase_taps > 1)
+            .then(|| Self::named(NONE, config.size, config.polyphase_taps))?
+    }
+
+    /// The periodic window of this name, and with several `taps` times a sinc. Its second half mirrors the first exactly.
+    pub(super) fn named(name: &str, size: usize, taps: usize) -> Option<Self> {
+        let (_, weights) = COSINE_SUMS
+            .into_iter()
+            .chain([(NONE, &[1.0][..])])
+            .find(|(known, _)| *known == name)?;
+        let size = size * taps;
         let coefficient = |n: usize| {
             let angle = TAU * n.min(size - n) as f64 / size as f64;
             let term = |(k, weight): (usize, &f64)| {
                 let sign = if k % 2 == 0 { 1.0 } else { -1.0 };
                 sign * weight * libm::cos(k as f64 * angle)
             };
-            weights.iter().enumerate().map(term).sum()
+            let from_middle = taps as f64 * (PI - angle) / 2.0;
+            let sinc = if taps == 1 || 2 * n == size {
+                1.0
+            } else {
+                libm::sin(from_middle) / from_middle
+            };
+            weights.iter().enumerate().map(term).sum::<f64>() * sinc
         };
-        Some(Self {
-            origin: name.into(),
-            coefficients: (0..size).map(coefficient).collect(),
-            full_scale: None,
-        })
+        Some(Self::new(name, (0..size).map(coefficient).collect(), taps))
     }
 
     /// The error completes a sentence that starts with the key.
-    pub(super) fn from_file(origin: &str, folder: &Path, size: usize) -> Result<Self, String> {
+    pub(super) fn from_file(
+        origin: &str,
+        folder: &Path,
+        size: usize,
+        taps: usize,
+    ) -> Result<Self, String> {
         let path = folder.join(origin);
         if !path.exists() {
             return Err(unknown(origin, &path));
         }
-        let mut file = coefficients::read(&path, size)
+        let mut file = coefficients::read(&path, size * taps)
             .map_err(|cause| format!("file {path:?} cannot be used: {cause}"))?;
         if file.are_bit_patterns {
             restore_signs(&mut file.values);
@@ -69,7 +97,7 @@ impl Window {
         let coefficients: Vec<_> = file.values.iter().map(scale).collect();
         Ok(Self {
             full_scale,
-            ..Self::from_coefficients(origin, &coefficients, size)?
+            ..Self::from_coefficients(origin, &coefficients, size, taps)?
         })
     }
 
@@ -78,22 +106,27 @@ impl Window {
         origin: &str,
         coefficients: &[f64],
         size: usize,
+        taps: usize,
     ) -> Result<Self, String> {
-        let in_range = |value: &f64| value.abs() <= LARGEST_COEFFICIENT;
-        let fault = if coefficients.len() != size {
+        let in_range = |value: &f64| value.abs() <= Self::LARGEST_GAIN;
+        let fault = if coefficients.len() != size * taps {
             let count = coefficients.len();
-            format!("holds {count} coefficients, but `size` is {size}; give one for each sample")
+            let key = if taps > 1 {
+                "`polyphase_taps` times `size`"
+            } else {
+                "`size`"
+            };
+            format!(
+                "holds {count} coefficients, but {key} is {}; give one for each sample",
+                size * taps
+            )
         } else if let Some(at) = coefficients.iter().position(|value| !in_range(value)) {
             let (number, value) = (at + 1, coefficients[at]);
             format!("has {value} as coefficient {number}; scale them all to lie from -1 to 1")
         } else if coefficients.iter().all(|&value| value == 0.0) {
             "holds only zeros, so every output would be zero".into()
         } else {
-            return Ok(Self {
-                origin: origin.into(),
-                coefficients: coefficients.into(),
-                full_scale: None,
-            });
+            return Ok(Self::new(origin, coefficients.into(), taps));
         };
         Err(format!("file {origin:?} {fault}"))
     }
@@ -103,16 +136,20 @@ impl Window {
         names().all(|name| name != self.origin)
     }
 
-    /// The factor by which the window lowers a tone at the centre of a bin: its mean.
+    /// The factor by which the window lowers a tone at the centre of a bin.
     pub fn coherent_gain(&self) -> f64 {
-        self.coefficients.iter().sum::<f64>() / self.coefficients.len() as f64
+        self.coefficients.iter().sum::<f64>() / self.size()
     }
 
     /// The equivalent noise bandwidth, in bins. It is infinite for a window whose mean is zero.
     pub fn noise_bandwidth(&self) -> f64 {
         let energy: f64 = self.coefficients.iter().map(|value| value * value).sum();
         let gain = self.coherent_gain();
-        energy / self.coefficients.len() as f64 / (gain * gain)
+        energy / self.size() / (gain * gain)
+    }
+
+    fn size(&self) -> f64 {
+        (self.coefficients.len() / self.taps) as f64
     }
 }
 

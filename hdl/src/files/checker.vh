@@ -72,7 +72,7 @@
       received <= received + 1;
       last_transfer <= cycle;
       if (received == 2 * OUTPUT_BEATS) $fatal(1, "FAIL: more beats came out than expected");
-      if (received == 0 && cycle - first_input != LATENCY)
+      if (CHECKS_LATENCY && received == 0 && cycle - first_input != LATENCY)
         $fatal(1, "FAIL: the latency is %0d, not %0d", cycle - first_input, LATENCY);
       if (got !== expected[received % OUTPUT_BEATS])
         $fatal(1, "FAIL: beat %0d is %h, not %h", received, got, expected[received % OUTPUT_BEATS]);

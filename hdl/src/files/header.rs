@@ -1,7 +1,7 @@
 //! The comment at the top of `NAME.v`.
 
 use super::{GENERATOR, simulation_files, words};
-use crate::config::Direction;
+use crate::config::{Direction, Operation};
 use crate::planner::Plan;
 use crate::ports::ports;
 
@@ -20,6 +20,8 @@ pub fn header(plan: &Plan) -> String {
         ""
     };
     let formula = match config.rows {
+_ if config.operation == Operation::Convolve => "y[n] = saturate(round(gain * sum of h[m] * x[(n - m) mod size])), for the last hop values of n".into(),
+_ if config.operation == Operation::Correlate => "y[n] = saturate(round(gain * sum of conj(h[m]) * x[(n + m) mod size])), for the first hop values of n".into(),
         1 => format!(
             "X[k] = saturate(round(gain * sum of {window}x[n] * exp({sign}2 pi i k n / size)))"
         ),

@@ -21,6 +21,15 @@ struct Manifest<'a> {
     plan: &'a Plan,
     #[serde(skip_serializing_if = "Option::is_none")]
     window: Option<WindowFacts<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kernel: Option<KernelFacts<'a>>,
+}
+
+#[derive(Serialize)]
+struct KernelFacts<'a> {
+    origin: &'a str,
+    peak_gain: f64,
+    coefficients: Vec<[f64; 2]>,
 }
 
 #[derive(Serialize)]
@@ -52,6 +61,15 @@ pub fn manifest(plan: &Plan) -> String {
         rtl: [FileKind::Core.name(plan)],
         simulation: simulation_files(plan),
         plan,
+        kernel: config.taps().map(|taps| KernelFacts {
+            origin: &taps.origin,
+            peak_gain: taps.peak_gain,
+            coefficients: taps
+                .coefficients
+                .iter()
+                .map(|tap| [tap.re, tap.im])
+                .collect(),
+        }),
         window: config.window.as_ref().map(|window| WindowFacts {
             origin: &window.origin,
             coherent_gain: window.coherent_gain(),

@@ -36,6 +36,11 @@ pub fn testbench(plan: &Plan, vectors: &Vectors) -> String {
         ("REPEATS", vectors.repeats.to_string()),
         ("CAN_STALL", format!("1'b{}", u8::from(config.backpressure))),
         ("CLOCKS_PER_BEAT", config.clocks_per_sample.to_string()),
+        // These vectors start with a kernel, which gives no output.
+        (
+            "CHECKS_LATENCY",
+            format!("1'b{}", u8::from(!config.loads_kernel())),
+        ),
         ("LATENCY", format!("64'd{}", plan.latency)),
     ];
     let parameter = |(name, value)| format!("  localparam {name} = {value};\n");

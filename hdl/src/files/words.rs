@@ -1,10 +1,10 @@
 //! A core in plain words, for the Verilog header, the template and the summary.
 
-use crate::config::{Architecture, Config, Direction};
+use crate::config::{Architecture, Config, Direction, Operation, Taps};
 use crate::planner::Plan;
 use crate::ports::{
-    CHANNEL_BITS, FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, PREFIX_FIELD, Port, SHIFT_BITS,
-    channel_at, index_bits,
+    CHANNEL_BITS, FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, KERNEL_FIELD, PREFIX_FIELD, Port,
+    SHIFT_BITS, channel_at, index_bits,
 };
 
 /// Such as "1024-point forward FFT".
@@ -23,6 +23,15 @@ pub fn title(config: &Config) -> String {
             "{}- to {}-point {direction} FFT",
             config.min_size, config.size
         ),
+        false if config.operation == Operation::Convolve => {
+            format!("{}-point convolver{real}", config.size)
+        }
+        false if config.operation == Operation::Correlate => {
+            format!("{}-point correlator{real}", config.size)
+        }
+        false if config.polyphase_taps > 1 => {
+            format!("{}-point {direction} filter bank{real}", config.size)
+        }
         false if config.rows > 1 => {
             format!("{} x {}-point {direction} FFT", config.rows, config.size)
         }
@@ -44,6 +53,7 @@ pub fn facts(plan: &Plan) -> Vec<(&'static str, String)> {
     let config = &plan.config;
     let mut facts = vec![("input", input(config))];
     facts.extend(frames(config).map(|fact| ("frames", fact)));
+    facts.extend(kernel(config).map(|fact| ("kernel", fact)));
     facts.extend(config.window.as_ref().map(|window| {
         // A path is the user's text, so it appears only where it is escaped.
         let name = if window.is_from_file() {
@@ -51,12 +61,20 @@ pub fn facts(plan: &Plan) -> Vec<(&'static str, String)> {
         } else {
             &window.origin
         };
+        let name = match window.taps {
+            1 => name.into(),
+            taps if window.is_from_file() => format!("{name}, {taps} taps"),
+            taps => format!("{name} times a sinc, {taps} taps"),
+        };
         let (gain, bins) = (window.coherent_gain(), window.noise_bandwidth());
         (
             "window",
             format!("{name}, coherent gain {gain:.4}, noise bandwidth {bins:.3} bins"),
         )
     }));
+    facts.extend(
+        delay(config).map(|samples| ("delay", format!("{samples} samples, besides the latency"))),
+    );
     facts.extend([
         ("output", output(config)),
         ("gain", gain(config)),
@@ -91,8 +109,44 @@ fn input(config: &Config) -> String {
     text
 }
 
+fn kernel(config: &Config) -> Option<String> {
+    config.kernel.as_ref()?;
+    Some(match config.taps() {
+        None => format!(
+            "loaded at run time, as {} fractions of full scale; zero until then",
+            config.size
+        ),
+        Some(taps) => {
+            let (count, kind) = (
+                taps.coefficients.len(),
+                if taps.is_real() { "real" } else { "complex" },
+            );
+            let wrapping = if count + config.hop > config.size + 1 {
+                "circular"
+            } else {
+                "nothing wraps round"
+            };
+            format!(
+                "{count} {kind} taps, largest gain {:.4}; {wrapping}",
+                taps.peak_gain
+            )
+        }
+    })
+}
+
+/// By how many samples a filter's output lags its input. For a correlator, that is from where a match starts, and for a filter bank from the end of a block.
+pub fn delay(config: &Config) -> Option<f64> {
+    match config.operation {
+        Operation::Convolve => config.taps().map(Taps::delay),
+        Operation::Correlate => Some((config.size - config.hop) as f64),
+        Operation::Transform => {
+            (config.polyphase_taps > 1).then(|| config.span() as f64 / 2.0 - 1.0)
+        }
+    }
+}
+
 fn frames(config: &Config) -> Option<String> {
-    let Config { hop, size, .. } = config;
+    let (hop, size) = (config.hop, config.span());
     let zeros = if hop < size {
         ", with zeros from before reset"
     } else {
@@ -106,9 +160,11 @@ fn output(config: &Config) -> String {
     let mut text = match config.power {
         true if config.decibels => format!("decibels times 128 of the power of {width}-bit parts"),
         true => format!("{}-bit power of {width}-bit parts", 2 * width),
+        false if config.gives_reals() => format!("{width}-bit real"),
         false => format!("{width}-bit complex"),
     };
     text += &match config.real_input {
+        _ if config.filters() => format!(", {} values a frame", config.hop),
         true => format!(", bins 0 to {}", config.size / 2),
         false => format!(", {} order", config.bin_order()),
     };
@@ -182,10 +238,14 @@ pub(super) fn port_meaning(config: &Config, port: &Port) -> Vec<String> {
             );
         }
         "m_axis_tdata" => {
-            let parts = ["real", "imaginary"];
+            let parts: &[_] = if config.gives_reals() {
+                &["value"]
+            } else {
+                &["real", "imaginary"]
+            };
             return data(
                 config,
-                &parts,
+                parts,
                 config.output_width,
                 "signed",
                 "sign-extended",
@@ -210,7 +270,7 @@ pub(super) fn port_meaning(config: &Config, port: &Port) -> Vec<String> {
             ];
         }
         "m_axis_tlast" => "a frame's last beat",
-        "frame_error" if config.has_runtime_control() => {
+        "frame_error" if config.has_runtime_control() && !config.filters() => {
             "one clock high for a misplaced s_axis_tlast or a clamped request"
         }
         "frame_error" => "one clock high when s_axis_tlast disagrees with the count",
@@ -245,6 +305,12 @@ fn request(config: &Config) -> Vec<String> {
     if config.direction == Direction::Runtime {
         lines.push(format!("[{}] inverse", INVERSE_FIELD.low));
     }
+    if config.loads_kernel() {
+        lines.push(format!(
+            "[{}] these {} samples are the new kernel, and give no output",
+            KERNEL_FIELD.low, config.size
+        ));
+    }
     if config.min_size < config.size {
         let (size, most) = (config.size, config.max_halvings());
         lines.push(format!(
@@ -266,8 +332,13 @@ fn report(config: &Config) -> Vec<String> {
     let flag = index_bits(config);
     let lane = if config.lanes > 1 { " of lane 0" } else { "" };
     let mut line = format!(
-        "{} bin index{lane}, [{flag}] saturated",
-        bits(0, config.size_bits())
+        "{} {}{lane}, [{flag}] saturated",
+        bits(0, config.size_bits()),
+        if config.filters() {
+            "place in the frame"
+        } else {
+            "bin index"
+        }
     );
     if config.block_floating_point {
         line += &format!(", {} shift", bits(flag + FLAG_BITS, SHIFT_BITS));

@@ -4,7 +4,7 @@ use pipefft_rtl::*;
 
 use super::plan::Pipeline;
 use super::section::{Boundary, Section};
-use crate::ports::{FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, PREFIX_FIELD};
+use crate::ports::{FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, KERNEL_FIELD, PREFIX_FIELD};
 use crate::steps::CoreLinks;
 use crate::stream::{Inlet, Outlet};
 
@@ -27,6 +27,7 @@ pub struct Core {
     input_is_complex: Const<bool>,
     output_is_complex: Const<bool>,
     inverse_at: Const<u32>,
+    kernel_at: Const<u32>,
     halvings_at: Const<u32>,
     prefix_at: Const<u32>,
     saturated_at: Const<u32>,
@@ -94,6 +95,7 @@ impl Core {
             input_is_complex: Const::new(input.format.is_complex),
             output_is_complex: Const::new(output.format.is_complex),
             inverse_at: Const::new(INVERSE_FIELD.low),
+            kernel_at: Const::new(KERNEL_FIELD.low),
             halvings_at: Const::new(HALVINGS_FIELD.low),
             prefix_at: Const::new(PREFIX_FIELD.low),
             saturated_at: Const::new(ports.index_bits),
@@ -120,6 +122,8 @@ impl Logic for Core {
         self.samples.control.last.next = self.s_axis_tlast.val();
         self.samples.control.tags.inverse.next =
             self.s_axis_tuser.val().get_bit(self.inverse_at.val());
+        self.samples.control.tags.kernel.next =
+            self.s_axis_tuser.val().get_bit(self.kernel_at.val());
         self.samples.control.tags.halvings.next = self.s_axis_tuser.val() >> self.halvings_at.val();
         self.samples.control.tags.prefix.next = self.s_axis_tuser.val() >> self.prefix_at.val();
         for lane in 0_usize..self.samples.data.len() {

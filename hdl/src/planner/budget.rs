@@ -6,6 +6,8 @@ use crate::stream::{Noise, ROUNDING_NOISE};
 /// The noise that may be added, as a share of the floor. The promise of 1 dB allows 0.26; the rest is
 /// for what the prediction leaves out.
 const AUTO_BUDGET: f64 = 0.22;
+/// The same for a core with two transforms, whose promise of 3 dB allows 0.99.
+const CHAINED_BUDGET: f64 = 0.7;
 /// The largest mean of |cos| + |sin| over the twiddles of one bin: what errors in both parts gain
 /// when they match the rotators after them.
 const MATCHED_GAIN: f64 = 1.31;
@@ -23,7 +25,14 @@ const SCATTERED_GAIN: f64 = 1.5;
 
 /// The noise that may be added, as a share of the floor.
 pub fn noise_budget(config: &Config) -> f64 {
-    (config.guard_bits).map_or(AUTO_BUDGET, |bits| 0.25_f64.powi(bits as i32))
+    (config.guard_bits).map_or(
+        if config.chains() {
+            CHAINED_BUDGET
+        } else {
+            AUTO_BUDGET
+        },
+        |bits| 0.25_f64.powi(bits as i32),
+    )
 }
 
 /// The shift that the widths must serve. With block floating point, that of the quietest frame.
@@ -44,17 +53,17 @@ pub struct Usage {
 }
 
 impl Usage {
-    /// The most over all sizes of frame, once the output's rounding has dropped `drop` bits.
-    pub fn of_all_sizes(config: &Config, noise: &[Noise], drop: u32) -> Self {
-        let each = (noise.iter().zip(0..))
-            .map(|(&noise, halvings)| Self::of(config, noise, drop, halvings));
+    /// The most over all sizes of frame and all kernels, once the output's rounding has dropped `drop` bits.
+    pub fn worst(config: &Config, noise: &[Noise], drop: u32) -> Self {
+        let each = noise.iter().map(|&noise| Self::of(config, noise, drop));
         each.fold(Self::default(), |most, usage| Self {
             noise: most.noise.max(usage.noise),
             peak: most.peak.max(usage.peak),
         })
     }
 
-    fn of(config: &Config, mut noise: Noise, drop: u32, halvings: u32) -> Self {
+    fn of(config: &Config, mut noise: Noise, drop: u32) -> Self {
+        let halvings = u32::from(noise.halvings);
         // The ties in rounding an exact value are those of a perfect core too.
         let last_rounding = if noise.from_rounding == 0.0 {
             ROUNDING_NOISE
@@ -66,11 +75,23 @@ impl Usage {
         let counted = f64::from(u8::from(config.twiddle_width.is_none()));
         let size = config.points() >> halvings;
         let scale = 0.5_f64.powi(least_shift(config).saturating_sub(halvings) as i32);
-        let gain = size as f64 * scale;
-        let floor = ROUNDING_NOISE * (1.0 + gain * scale);
+        let kernel = noise.filtering.filter(|_| config.filters());
+        let (sum, energy) = kernel.map_or((size as f64, size as f64), |kernel| {
+            (kernel.sum, kernel.energy)
+        });
+        let floor = ROUNDING_NOISE * (1.0 + energy * scale * scale);
+        // A wrong coefficient in a convolver gives each of a frame's samples a small weight.
+        let gain = scale
+            * if config.polyphase_taps > 1 {
+                config.weight_sum()
+            } else {
+                (size as f64 * energy).sqrt()
+            };
         let added = noise.from_rounding + counted * noise.from_coefficients + last_rounding
             - ROUNDING_NOISE;
-        let bound = (2.0 + gain / 2.0) * config.guard_bits.map_or(1.0, |_| RELAXED_BOUND);
+        let bound = (2.0 + sum * scale / 2.0)
+            * f64::from(1 + u8::from(config.chains()))
+            * config.guard_bits.map_or(1.0, |_| RELAXED_BOUND);
         let share = if size <= SHORT_FRAME { 1.0 } else { ALIGNMENT };
         let roundings = share * (MATCHED_GAIN * noise.rotated_peak + noise.unrotated_peak);
         let worst = roundings + counted * worst_of_coefficients(config, noise, gain);

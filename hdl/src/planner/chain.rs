@@ -23,17 +23,18 @@ pub struct Choice {
     pub coefficient_width: u32,
 }
 
-/// Gives the next choice, from the bits of growth that the butterflies still to come can give.
-pub type Chooser<'a> = &'a mut dyn FnMut(u32) -> Choice;
+/// Gives the next choice, from the base-2 logarithm of the power gain that an error still has to come: one that is made before the step, and one after it.
+pub type Chooser<'a> = &'a mut dyn FnMut([f64; 2]) -> Choice;
 
 pub struct Chain<'a> {
     pub end: Planning<'a>,
     /// The stage to which new steps belong.
     pub stage: Stage,
-    /// The exponent of the output's lowest bit. No word is rounded further than that.
-    pub shift: u32,
+    /// No word is rounded to a higher exponent. At the output it is that of the lowest bit.
+    pub coarsest: i32,
     stages: u32,
-    growth_left: u32,
+    /// The bits that the butterflies still to come in this transform can add.
+    pub growth_left: u32,
     input_fraction_bits: i32,
     steps: Vec<Step>,
     undecided: Vec<Undecided>,
@@ -46,7 +47,7 @@ impl<'a> Chain<'a> {
     pub fn new(end: Planning<'a>, growth: u32, shift: u32, choose: Chooser<'a>) -> Self {
         Self {
             stage: Stage::Named("input"),
-            shift,
+            coarsest: shift as i32,
             stages: 0,
             growth_left: growth,
             input_fraction_bits: end.stream.format.fraction_bits,
@@ -117,14 +118,20 @@ impl<'a> Chain<'a> {
             .part
             .bits
             .saturating_sub(MIN_WORD_BITS) as i32;
-        let coarsest = (self.shift as i32).min(self.exponent() + spare);
+        let coarsest = self.coarsest.min(self.exponent() + spare);
         let drop = (exponent.min(coarsest) - self.exponent()).max(0);
         self.round(drop as u32, Rounding::Convergent, None);
     }
 
-    /// Rounds as far as the next choice asks, and returns that choice.
-    fn round_as_chosen(&mut self) -> Choice {
-        let wanted = (self.choose)(self.growth_left);
+    /// Rounds as far as the next choice asks, and returns that choice. A step that changes how errors grow gives their `gain_after` it.
+    fn round_as_chosen(&mut self, gain_after: Option<f64>) -> Choice {
+        // In a convolver it is errors that are all alike, and not noise, that set the widths.
+        let filtering = self.end.noise.last().and_then(|loudest| loudest.filtering);
+        let power_bits = |gain: f64| 2.0 * libm::log2(gain);
+        let before = filtering.map_or(self.growth_left.into(), |filtering| {
+            power_bits(filtering.worst_gain())
+        });
+        let wanted = (self.choose)([before, gain_after.map_or(before, power_bits)]);
         self.round_to(wanted.exponent_before);
         Choice {
             exponent_before: self.exponent(),
@@ -134,7 +141,7 @@ impl<'a> Chain<'a> {
 
     /// Narrows the words, for a step that stores many.
     pub fn narrow(&mut self) {
-        let choice = self.round_as_chosen();
+        let choice = self.round_as_chosen(None);
         self.choices.push(Choice {
             exponent_after: choice.exponent_before,
             ..choice
@@ -146,8 +153,18 @@ impl<'a> Chain<'a> {
         &mut self,
         options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
     ) {
-        let choice = self.round_as_chosen();
-        self.multiply_as_chosen(choice, options);
+        self.multiply_scaled(|_| 0, None, options);
+    }
+
+    /// The same for coefficients that are 2^-`scale` times their values.
+    pub fn multiply_scaled<T: Into<Kind> + Clone>(
+        &mut self,
+        scale: impl FnOnce(&Planning) -> i32,
+        gain_after: Option<f64>,
+        options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
+    ) {
+        let choice = self.round_as_chosen(gain_after);
+        self.multiply_as_chosen(choice, scale(&self.end), options);
     }
 
     /// Starts a stage with a butterfly that multiplies, and that makes words up to `growth` bits longer.
@@ -157,20 +174,21 @@ impl<'a> Chain<'a> {
         options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
     ) {
         self.stage = Stage::Before(self.stages + 1);
-        let choice = self.round_as_chosen();
+        let choice = self.round_as_chosen(None);
         self.next_stage();
-        self.multiply_as_chosen(choice, options);
+        self.multiply_as_chosen(choice, 0, options);
         self.growth_left -= growth;
     }
 
     fn multiply_as_chosen<T: Into<Kind> + Clone>(
         &mut self,
         choice: Choice,
+        scale: i32,
         options: impl FnOnce(&mut Planning, Precision) -> Options<T>,
     ) {
         // A rotation can make a part one bit longer, and so can each later butterfly.
         let longest = self.end.stream.format.part.bits + 1 + self.growth_left;
-        let extra_bits = ((choice.exponent_before - choice.exponent_after).max(0) as u32)
+        let extra_bits = ((choice.exponent_before + scale - choice.exponent_after).max(0) as u32)
             .min(MAX_WORD_BITS.saturating_sub(longest))
             .min(Precision::max_extra_bits(choice.coefficient_width));
         let precision = Precision {
@@ -191,9 +209,9 @@ impl<'a> Chain<'a> {
     ) {
         let (passes, wanted) = (
             std::mem::take(&mut self.growth_left) as i32,
-            (self.choose)(0),
+            (self.choose)([0.0; 2]),
         );
-        let at_first = wanted.exponent_after.min(self.shift as i32) - passes;
+        let at_first = wanted.exponent_after.min(self.coarsest) - passes;
         self.round_to(at_first);
         // The rotations make a part one bit longer, and a sum has one more before it is halved.
         let room = MAX_WORD_BITS.saturating_sub(self.end.stream.format.part.bits + 2);

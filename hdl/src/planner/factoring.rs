@@ -51,6 +51,8 @@ struct Factoring<'a> {
 pub struct AxisOfFrame {
     pub points: usize,
     pub spacing: usize,
+    /// Whether it is also laid the other way round, which a coprime joint cannot be.
+    pub is_retraced: bool,
 }
 
 impl Piece {
@@ -252,7 +254,7 @@ pub fn candidates(config: &Config, axis: &AxisOfFrame, is_reordered: bool) -> Ve
     let free = is_free.then(|| {
         (
             (2..points).filter(|&factor| points % factor == 0).collect(),
-            config.radix == Radix::Auto,
+            config.radix == Radix::Auto && !axis.is_retraced,
         )
     });
 

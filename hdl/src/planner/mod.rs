@@ -9,6 +9,7 @@
 mod binary_joints;
 mod budget;
 mod chain;
+mod convolver;
 mod error_bound;
 mod factoring;
 mod grouping;
@@ -18,6 +19,7 @@ mod reordering;
 mod schedule;
 mod search;
 mod sharing;
+mod spectra;
 mod sqnr;
 #[cfg(test)]
 mod tests;
@@ -46,14 +48,17 @@ pub struct Plan {
     pub cost: Cost,
     #[serde(flatten)]
     pub pipeline: Pipeline,
+    #[serde(skip)]
+    convolver_error: Option<f64>,
 }
 
 fn cheapest(config: &Config) -> Attempt {
     if config.architecture == Architecture::InPlace {
         return in_place::cheapest(config);
     }
-    // Overlapping frames bring more samples than the source does, so they must move faster.
-    let clocks = config.clocks_per_sample as usize * config.hop.min(config.size) / config.size;
+    // Frames that overlap or are padded bring more samples than the source does, so they must move faster.
+    let size = config.transform_size();
+    let clocks = (config.clocks_per_sample as usize * config.hop.min(size) / size).max(1);
     let layout = |method| Layout {
         clocks_per_tick: clocks as u32,
         method,
@@ -67,11 +72,23 @@ fn cheapest(config: &Config) -> Attempt {
 /// The best grouping of the columns goes with the best of the rows, and so on.
 fn pipelined_methods(config: &Config) -> impl Iterator<Item = Method> {
     let packs = recipe::packs_real_samples(config);
-    let is_reordered = !packs && config.bin_order() != BinOrder::Scrambled;
-    let of_axis = |points, spacing| {
-        factoring::candidates(config, &AxisOfFrame { points, spacing }, is_reordered)
+    let is_retraced = config.chains() && !packs;
+    let is_reordered = match config.chains() {
+        true => packs,
+        false => !packs && config.bin_order() != BinOrder::Scrambled,
     };
-    let columns = of_axis(config.size >> u32::from(packs), config.channels);
+    let of_axis = |points, spacing| {
+        factoring::candidates(
+            config,
+            &AxisOfFrame {
+                points,
+                spacing,
+                is_retraced,
+            },
+            is_reordered,
+        )
+    };
+    let columns = of_axis(config.transform_size() >> u32::from(packs), config.channels);
     let rows = (config.rows > 1).then(|| of_axis(config.rows, config.size * config.channels));
     (0..columns.len().max(rows.as_ref().map_or(0, Vec::len))).map(move |at| Method::Pipelined {
         columns: columns[at % columns.len()].clone(),
@@ -88,6 +105,7 @@ impl Plan {
             latency: totals::latency(&pipeline),
             predicted_sqnr_db: (attempt.sqnr_db * 100.0).round() / 100.0,
             cost: totals::cost(&pipeline),
+            convolver_error: attempt.convolver_error,
             pipeline,
         }
     }
@@ -100,7 +118,7 @@ impl Plan {
     /// No part of any output is further than this from its exact, clamped value, in the output's
     /// lowest bits. With `power` it holds for the parts before they are squared.
     pub fn error_bound_lsb(&self) -> f64 {
-        error_bound::in_output_lsb(&self.config, &self.pipeline)
+        error_bound::in_output_lsb(&self.config, &self.pipeline, self.convolver_error)
     }
 
     /// The hard multipliers that the core leaves unused in its own groups, where no multiplier with

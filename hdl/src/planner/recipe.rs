@@ -5,16 +5,16 @@ use pipefft_rtl::{Shape, signed, unsigned};
 use super::budget::{Usage, least_shift};
 use super::chain::{Chain, Choice, Chooser};
 use super::grouping::Grouping;
-use super::reordering;
 use super::sqnr::sqnr_db;
 use super::transform::Transform;
+use super::{convolver, reordering};
 use crate::config::{AverageMode, BinOrder, Config, Direction, InputOrder, Radix};
 use crate::cost::Cost;
 use crate::pipeline::{Stage, Step};
 use crate::ports::{HALVINGS_FIELD, PREFIX_FIELD};
 use crate::steps::in_place::Arithmetic;
 use crate::steps::{
-    Accumulate, ApplyShift, BinIndex, Crop, Decibels, FindShift, Framer, History, InPlace,
+    Accumulate, ApplyShift, BinIndex, Crop, Decibels, FindShift, Fold, Framer, History, InPlace,
     PlanCache, Planning, Power, Request, Saturate, SizeGate, Swap, Window,
 };
 use crate::stream::{Axis, Digits, Format, Rate, Stream, Tags};
@@ -41,6 +41,8 @@ pub struct Attempt {
     pub choices: Vec<Choice>,
     pub usage: Usage,
     pub sqnr_db: f64,
+    /// The proved error of a core with two transforms, in front of its last rounding.
+    pub convolver_error: Option<f64>,
 }
 
 impl Attempt {
@@ -51,18 +53,26 @@ impl Attempt {
 
 pub fn lay(config: &Config, cache: &mut PlanCache, layout: &Layout, choose: Chooser) -> Attempt {
     let natural = digits(config, &layout.method);
-    let (end, bins) = (
-        Planning::new(input_stream(config, layout, natural), cache),
+    let arriving = if config.chirps() {
+        natural.with_plain_columns(config.size)
+    } else {
+        natural
+    };
+    let (mut end, bins) = (
+        Planning::new(input_stream(config, layout, arriving), cache),
         bin_digits(config, natural),
     );
+    if config.chains() {
+        convolver::prepare(config, &mut end);
+    }
     let growth = natural.bits_of(natural.places_of(Axis::Channels).end..natural.places().end);
     let mut whole = Chain::new(end, growth, least_shift(config), choose);
     let chain = &mut whole;
-    lay_input(config, chain, &layout.method);
-    lay_transform(config, chain, &layout.method, bins);
+    lay_input(config, chain, &layout.method, natural);
+    let convolver_error = lay_transform(config, chain, &layout.method, bins);
 
-    let drop = (chain.shift as i32 - chain.exponent()) as u32;
-    let usage = Usage::of_all_sizes(config, &chain.end.noise, drop);
+    let drop = (chain.coarsest - chain.exponent()) as u32;
+    let usage = Usage::worst(config, &chain.end.noise, drop);
     let sqnr_db = sqnr_db(config, chain.end.noise[0], drop);
     chain.stage = Stage::Named("output");
     match config.block_floating_point {
@@ -78,6 +88,7 @@ pub fn lay(config: &Config, cache: &mut PlanCache, layout: &Layout, choose: Choo
         choices,
         usage,
         sqnr_db,
+        convolver_error,
     }
 }
 
@@ -86,6 +97,8 @@ pub fn packs_real_samples(config: &Config) -> bool {
     /// A shorter frame would leave the halves of the mirror no address.
     const MIN_SIZE: usize = 8;
     config.real_input
+        && !config.chirps()
+        && !config.loads_kernel()
         && config.channels == 1
         && config.size >= MIN_SIZE
         && config.size.is_multiple_of(2)
@@ -142,6 +155,7 @@ fn input_stream(config: &Config, layout: &Layout, natural: Digits) -> Stream {
         rate: Rate::new(1, layout.clocks_per_tick),
         tags: Tags {
             inverse: config.direction == Direction::Runtime,
+            kernel: config.loads_kernel(),
             halvings: field(config.max_halvings() > 0, HALVINGS_FIELD.bits),
             prefix: field(config.max_cyclic_prefix > 0, PREFIX_FIELD.bits),
             ..Tags::default()
@@ -151,23 +165,40 @@ fn input_stream(config: &Config, layout: &Layout, natural: Digits) -> Stream {
     }
 }
 
-fn lay_input(config: &Config, chain: &mut Chain, method: &Method) {
+/// `natural` are the digits of the transform.
+fn lay_input(config: &Config, chain: &mut Chain, method: &Method, natural: Digits) {
     let block = config.block_samples() / config.lanes;
     if config.has_runtime_control() {
         chain.add(|end| Request::plan(end, config.max_cyclic_prefix));
     }
     chain.add(|end| Framer::plan(end, block));
-    if config.hop < config.size || matches!(method, Method::InPlace(_)) {
-        chain.add_one_of(|end| History::options(end, block));
+    // Through a convolver, one channel's first value would leave before the others' samples are all in.
+    let is_gathered = matches!(method, Method::InPlace(_))
+        || config.chirps()
+        || config.chains() && config.channels > 1;
+    if config.overlap() > 1 || is_gathered {
+        let padded = if config.chirps() {
+            natural
+        } else {
+            chain.end.stream.digits
+        };
+        chain.add_one_of(|end| History::options(end, block, padded, config.polyphase_taps));
     }
     if config.max_halvings() > 0 {
         chain.add(SizeGate::plan);
     }
     lay_swap(config, chain, false);
-    if let Some(window) = &config.window {
+    if let Some(window) = config
+        .window
+        .as_ref()
+        .filter(|window| window.taps > 1 || !config.chirps())
+    {
         chain.multiply(|end, precision| {
             Window::options(end, Axis::Columns, &window.coefficients, precision)
         });
+    }
+    if config.polyphase_taps > 1 {
+        chain.add(Fold::plan);
     }
     if let Some(window) = chain.end.cache.remembered("row_window", |_| {
         config.row_window().map(|window| window.coefficients)
@@ -177,7 +208,8 @@ fn lay_input(config: &Config, chain: &mut Chain, method: &Method) {
     }
 }
 
-fn lay_transform(config: &Config, chain: &mut Chain, method: &Method, bins: Digits) {
+/// Gives the proved error, if it is a convolver's.
+fn lay_transform(config: &Config, chain: &mut Chain, method: &Method, bins: Digits) -> Option<f64> {
     match method {
         Method::Pipelined { columns, rows } => {
             let prefers_constants = matches!(config.radix, Radix::TwoCubed | Radix::TwoToTheFourth);
@@ -189,6 +221,9 @@ fn lay_transform(config: &Config, chain: &mut Chain, method: &Method, bins: Digi
             rows.iter()
                 .for_each(|rows| transform(rows).lay(chain, Axis::Rows));
             match packs_real_samples(config) {
+                _ if config.chains() => {
+                    return Some(convolver::lay(config, chain, transform(columns)));
+                }
                 true => transform(columns).lay_real(chain),
                 false => transform(columns).lay(chain, Axis::Columns),
             }
@@ -200,6 +235,7 @@ fn lay_transform(config: &Config, chain: &mut Chain, method: &Method, bins: Digi
             });
         }
     }
+    None
 }
 
 /// The inverse is the forward transform between two exchanges of real and imaginary parts.
@@ -210,18 +246,24 @@ fn lay_swap(config: &Config, chain: &mut Chain, is_last: bool) {
 }
 
 fn lay_order(config: &Config, chain: &mut Chain, mut bins: Digits) {
-    if config.bin_order() == BinOrder::Scrambled || chain.end.stream.digits.is_one_sided {
+    if config.chains()
+        || config.bin_order() == BinOrder::Scrambled
+        || chain.end.stream.digits.is_one_sided
+    {
         return;
     }
     let is_cropped = std::mem::take(&mut bins.is_one_sided);
     reordering::lay(chain, bins, config.stores_its_bins());
     if is_cropped {
-        chain.add(Crop::plan);
+        chain.add(|end| Crop::plan(end, 0, config.bins(), false));
     }
 }
 
 fn lay_fixed_output(config: &Config, chain: &mut Chain, drop: u32, bins: Digits) {
     chain.round(drop, config.rounding, None);
+    if config.chains() {
+        convolver::lay_selection(config, chain);
+    }
     if chain.end.stream.format.part.bits > config.output_width {
         chain.add(|end| Saturate::plan(end, signed(config.output_width)));
     }

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::budget::{least_shift, noise_budget};
 use super::chain::{Choice, Chooser};
 
+use super::convolver;
 use super::recipe::{self, Attempt, Layout};
 use crate::config::Config;
 
@@ -119,20 +120,29 @@ impl<'a> Search<'a> {
     fn generous(&mut self) -> Point {
         let config = self.config;
         // In units of the variance of rounding the input, with the transform's gain left in.
-        let floor = 4.0_f64.powi(least_shift(config) as i32) + config.points() as f64;
+        let points = config.points() as f64;
+        let loudest = convolver::kernels(config)
+            .pop()
+            .filter(|_| config.filters());
+        let energy = loudest.map_or(points, |(_, energy)| energy);
+        let floor = 4.0_f64.powi(least_shift(config) as i32)
+            + if config.loads_kernel() { 1.0 } else { energy };
         let allowed = noise_budget(config) * floor;
-        let signal = Noise::of_test_signal(config.input_width).signal * config.points() as f64;
+        let signal = Noise::of_test_signal(config.input_width).signal
+            * energy
+            * if config.chains() { points } else { 1.0 };
         let bits = |power: f64| libm::log2(power) / 2.0;
         let mut margin = 1;
         loop {
             let fraction_bits = bits(2.0 * signal / allowed).ceil() as i32 + margin;
             let width = Precision::WHOLE_BITS.saturating_add_signed(fraction_bits);
             let width = width.clamp(*COEFFICIENT_WIDTHS.start(), *COEFFICIENT_WIDTHS.end());
-            let attempt = self.lay(&mut |growth_left| {
-                let exponent = (bits(allowed) - f64::from(growth_left) / 2.0) as i32 - margin;
+            let attempt = self.lay(&mut |gains| {
+                let [exponent_before, exponent_after] =
+                    gains.map(|gain| (bits(allowed) - gain / 2.0) as i32 - margin);
                 Choice {
-                    exponent_before: exponent,
-                    exponent_after: exponent,
+                    exponent_before,
+                    exponent_after,
                     coefficient_width: config.twiddle_width.unwrap_or(width),
                 }
             });

@@ -12,7 +12,10 @@ use crate::steps::{Kind, PlanCache, Planning};
 use crate::stream::Axis;
 use crate::target::{FAMILIES, Prices};
 
-const CORES: [&str; 15] = [
+const CORES: [&str; 18] = [
+    "size=12 operation='correlate' kernel='runtime' hop=5 max_dsp=9",
+    "size=16 operation='convolve' kernel='../tests/kernels/real.txt' real_input=true",
+    "size=11 polyphase_taps=2 direction='runtime'",
     "size=630 channels=2 window='hann' max_cyclic_prefix=5 max_dsp=9",
     "size=12 rows=10 window='hann' output_order='any' backpressure=false",
     "size=150 real_input=true clocks_per_sample=4",
@@ -188,6 +191,7 @@ fn a_transform_can_be_laid_twice_and_then_needs_no_reordering() {
             &AxisOfFrame {
                 points: 32,
                 spacing: 1,
+                is_retraced: true,
             },
             false,
         )[0],

@@ -57,7 +57,7 @@ impl Transform<'_> {
     }
 
     fn lay_butterfly(self, chain: &mut Chain, lowest: usize, place: usize) {
-        let (digits, shift) = (chain.end.stream.digits, chain.shift);
+        let (digits, shift) = (chain.end.stream.digits, chain.coarsest.max(0) as u32);
         if digits.as_slice()[place].radix > 2 {
             let split = self.coprime(lowest, place);
             return chain.mix(digits.bits_of(place..place + 1), |end, precision| {
@@ -113,8 +113,8 @@ impl Transform<'_> {
         chain.multiply(|end, precision| Rotator::options(end, rotation, precision, constants));
     }
 
-    /// A complex transform of real samples in pairs, and one more stage that takes its result apart.
-    pub fn lay_real(self, chain: &mut Chain) {
+    /// A complex transform of real samples in pairs, taken apart into that of the even samples and that of the odd.
+    pub fn lay_halves(self, chain: &mut Chain) {
         chain.stage = Stage::Named("real");
         chain.add(Pack::plan);
         self.lay(chain, Axis::Columns);
@@ -123,6 +123,11 @@ impl Transform<'_> {
         // The mirror stores two whole frames, so this is where a narrow word saves most.
         chain.narrow();
         chain.add_one_of(Mirror::options);
+    }
+
+    /// The same, and one more stage that joins the two.
+    pub fn lay_real(self, chain: &mut Chain) {
+        self.lay_halves(chain);
         chain.next_stage();
         // The transform of the odd samples, in the second lane, is turned by its bin.
         let rotation = Rotation {

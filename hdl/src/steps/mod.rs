@@ -23,6 +23,7 @@ pub mod crop;
 pub mod decibels;
 pub mod eighth_turn;
 pub mod find_shift;
+pub mod fold;
 pub mod framer;
 pub mod history;
 pub mod in_place;
@@ -30,6 +31,7 @@ pub mod lane_butterfly;
 pub mod lookahead;
 pub mod merge;
 pub mod mirror;
+pub mod multiply;
 pub mod odd_butterfly;
 pub mod pack;
 pub mod power;
@@ -42,6 +44,8 @@ pub mod saturate;
 pub mod shuffle;
 pub mod size_gate;
 pub mod swap;
+pub mod unpack;
+pub mod widen;
 pub mod window;
 
 macro_rules! steps {
@@ -82,6 +86,7 @@ steps![
     decibels::Decibels,
     eighth_turn::EighthTurn,
     find_shift::FindShift,
+    fold::Fold,
     framer::Framer,
     history::History,
     in_place::InPlace,
@@ -89,6 +94,7 @@ steps![
     lookahead::Lookahead,
     merge::Merge,
     mirror::Mirror,
+    multiply::Multiply,
     odd_butterfly::OddButterfly,
     pack::Pack,
     power::Power,
@@ -101,5 +107,7 @@ steps![
     shuffle::Shuffle,
     size_gate::SizeGate,
     swap::Swap,
+    unpack::Unpack,
+    widen::Widen,
     window::Window,
 ];

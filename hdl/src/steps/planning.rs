@@ -6,14 +6,16 @@ use super::plan_cache::PlanCache;
 use crate::cost::Cost;
 use crate::parts::memory::Demand;
 use crate::parts::multiplier::{Precision, Widths};
-use crate::stream::{Bounds, Loss, Noise, Stream};
+use crate::stream::{Bounds, Ceiling, Extremes, Loss, Noise, Stream};
 use crate::target::{AdderOp, Family};
 
 /// The end of a chain that is being laid. A step's `plan` reads its input here, and leaves its output.
 pub struct Planning<'a> {
     pub stream: Stream,
     pub bounds: Bounds,
-    /// For each size of frame, from the longest down.
+    /// Only in a convolver, where it limits the bounds.
+    pub ceiling: Option<Ceiling>,
+    /// For each size of frame, from the longest down, or for several kernels. The first is that of the test signal.
     pub noise: Vec<Noise>,
     pub cache: &'a mut PlanCache,
 }
@@ -24,7 +26,13 @@ impl<'a> Planning<'a> {
         Self {
             stream,
             bounds: Bounds::of(part),
-            noise: vec![Noise::of_test_signal(part.bits); sizes.into()],
+            ceiling: None,
+            noise: (0..sizes)
+                .map(|halvings| Noise {
+                    halvings,
+                    ..Noise::of_test_signal(part.bits)
+                })
+                .collect(),
             cache,
         }
     }
@@ -57,8 +65,10 @@ impl<'a> Planning<'a> {
 
     /// Makes the stream's parts as wide as these bounds need. Any carry has been added by now.
     pub fn set_bounds(&mut self, bounds: Bounds) {
-        self.bounds = bounds;
-        self.stream.format.part = bounds.shape();
+        self.bounds = self
+            .ceiling
+            .map_or(bounds, |ceiling| bounds.within(ceiling.limit()));
+        self.stream.format.part = self.bounds.shape();
         self.stream.format.has_carry = false;
     }
 
@@ -76,16 +86,52 @@ impl<'a> Planning<'a> {
         }
     }
 
-    /// Takes the stream through a step that multiplies by coefficients. `loss` is asked about each size of frame, by how often it was halved.
+    /// Takes the errors through a butterfly, which a frame that was halved more than `kept_for` times passes by.
+    pub fn sum(&mut self, radix: usize, kept_for: usize) {
+        let summed = self
+            .noise
+            .iter_mut()
+            .filter(|noise| usize::from(noise.halvings) <= kept_for);
+        summed.for_each(|noise| noise.sum(radix as f64));
+        self.ceiling
+            .iter_mut()
+            .for_each(|ceiling| ceiling.scale((radix as f64).sqrt()));
+    }
+
+    /// Takes the stream through a step that multiplies by twiddles. `loss` is asked about each size of frame, by how often it was halved.
+    pub fn turn(
+        &mut self,
+        precision: Precision,
+        mut loss: impl FnMut(&mut PlanCache, u8) -> Loss,
+    ) -> Widths {
+        let bounds = self
+            .bounds
+            .after_rotation(precision.fraction_bits(), precision.extra_bits);
+        let extremes = Extremes {
+            gain: 1.0,
+            miss: precision.largest_miss(),
+            moved: 1.0,
+        };
+        self.multiply(precision, bounds, extremes, |cache, noise| {
+            loss(cache, noise.halvings)
+        })
+    }
+
+    /// The same for any coefficients. `loss` is asked about each noise, and may change it first.
     pub fn multiply(
         &mut self,
         precision: Precision,
         bounds: Bounds,
-        mut loss: impl FnMut(&mut PlanCache, u8) -> Loss,
+        extremes: Extremes,
+        mut loss: impl FnMut(&mut PlanCache, &mut Noise) -> Loss,
     ) -> Widths {
-        for (noise, halvings) in self.noise.iter_mut().zip(0..) {
-            noise.multiply(loss(self.cache, halvings), precision.extra_bits);
+        for noise in &mut self.noise {
+            let loss = loss(self.cache, noise);
+            noise.multiply(loss, precision.extra_bits);
         }
+        self.ceiling
+            .iter_mut()
+            .for_each(|ceiling| ceiling.multiply(extremes, precision.extra_bits));
         let (input, pre_sum) = (self.stream.format.part, self.bounds.pre_sum());
         self.set_bounds(bounds);
         self.stream.format.fraction_bits += precision.extra_bits as i32;
@@ -93,7 +139,7 @@ impl<'a> Planning<'a> {
             precision,
             input,
             pre_sum,
-            output: bounds.shape(),
+            output: self.stream.format.part,
         }
     }
 }

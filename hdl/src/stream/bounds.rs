@@ -46,6 +46,26 @@ impl Bounds {
         Shape::holding(self.min, self.max)
     }
 
+    /// No sample is longer.
+    pub fn radius(self) -> f64 {
+        self.radius as f64
+    }
+
+    /// With the further knowledge that no sample is longer than `length`.
+    pub fn within(self, length: f64) -> Self {
+        let radius = self.radius.min((length as i128).saturating_add(1));
+        Self {
+            min: self.min.max(-radius),
+            max: self.max.min(radius),
+            radius,
+        }
+    }
+
+    /// After each part has moved by at most `error`.
+    pub fn widened(self, error: u32) -> Self {
+        Self::square(self.min - i128::from(error), self.max + i128::from(error))
+    }
+
     /// The sum or difference of two parts, of which one may have been negated before.
     fn sum(self, limit: i128) -> Self {
         let (min, max) = (

@@ -18,6 +18,8 @@ const MAX_DIGITS: usize = 22;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Axis {
+    /// The lanes of a filter bank, which are added up in front of its transform. The oldest is lowest.
+    Taps,
     /// One digit, which is never transformed.
     Channels,
     #[default]
@@ -113,7 +115,11 @@ impl Digits {
             axis: Axis::Columns,
             ..*digit
         };
-        self.with(self.as_slice()[self.places_of(axis)].iter().map(column))
+        let along = self.with(self.as_slice()[self.places_of(axis)].iter().map(column));
+        Self {
+            lane_digits: if self.taps() > 1 { 0 } else { self.lane_digits },
+            ..along
+        }
     }
 
     pub fn radices(&self, places: Range<usize>) -> impl DoubleEndedIterator<Item = u32> {
@@ -131,8 +137,20 @@ impl Digits {
         self.points(self.places())
     }
 
+    pub fn taps(&self) -> usize {
+        self.points(self.places_of(Axis::Taps))
+    }
+
     pub fn channels(&self) -> usize {
         self.points(self.places_of(Axis::Channels))
+    }
+
+    /// The same channels, with so many columns in natural order. They are one digit, which no butterfly can take.
+    pub fn with_plain_columns(&self, count: usize) -> Self {
+        let channels = self.as_slice()[self.places_of(Axis::Channels)]
+            .iter()
+            .copied();
+        Self::from_iter(channels).below(Axis::Columns, (count > 1).then_some(count as u32))
     }
 
     /// Whether there are only columns, with binary digits. An order then only moves a position's bits.

@@ -1,5 +1,7 @@
 //! The error that the steps so far have added to a stream, as the planner predicts it.
 
+use super::filtering::Filtering;
+
 /// The variance of one rounding, in LSB².
 pub const ROUNDING_NOISE: f64 = 1.0 / 12.0;
 
@@ -11,9 +13,13 @@ pub fn noise_of_dropping(bits: u32) -> f64 {
     }
 }
 
-/// The signal and the error of a part, for frames of one size, in units of the stream's lowest bit.
+/// The signal and the error of a part, for frames of one size and for one kernel, in units of the stream's lowest bit.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Noise {
+    /// How often those frames have been halved.
+    pub halvings: u8,
+    /// Only in a convolver.
+    pub filtering: Option<Filtering>,
     /// These three are variances.
     pub signal: f64,
     pub from_rounding: f64,
@@ -103,7 +109,11 @@ impl Noise {
 
     /// Each sample becomes the sum of so many that have nothing to do with each other.
     pub fn sum(&mut self, terms: f64) {
-        self.grow(terms, terms * terms);
+        let peak = self
+            .filtering
+            .as_mut()
+            .map_or(terms, |filtering| filtering.pass_butterfly(terms));
+        self.grow(terms, peak * peak);
         self.even_excess = self.even_excess.powi(terms as i32);
     }
 
@@ -139,8 +149,18 @@ impl Noise {
         self.grow(loss.power_gain, 1.0);
         self.from_coefficients += from_coefficients;
         let worst = loss.worst_bin;
-        self.common_error += worst.common_error;
-        self.scattered_error += worst.squared_error - worst.common_error.powi(2);
+        let (common, scattered) = match self.filtering.map(|filtering| filtering.shares()) {
+            None => (
+                worst.common_error,
+                worst.squared_error - worst.common_error.powi(2),
+            ),
+            Some((common, scattered)) => (
+                worst.common_error * common.sqrt(),
+                worst.squared_error * scattered,
+            ),
+        };
+        self.common_error += common;
+        self.scattered_error += scattered;
         self.from_rounding += loss.roundings * ROUNDING_NOISE;
         if loss.roundings > 0.0 {
             self.rotated_peak += self.unrotated_peak;

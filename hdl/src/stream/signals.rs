@@ -18,6 +18,8 @@ record! {
     /// reads; the others have no bits.
     pub struct Tags {
         inverse: Flag,
+/// The frame is a new kernel.
+kernel: Flag,
         /// The frame has `size >> halvings` samples.
         halvings: Word,
         /// The length of its cyclic prefix.

@@ -82,9 +82,15 @@ impl<R: Source> Memory<R> {
         Ok(Self { summary, scanner })
     }
 
-    /// The radix of the values, once the first has been read.
-    pub(super) fn radix(&self) -> u32 {
-        self.scanner.state.word.radix
+    /// The most bits that the digits of the words so far can hold, unless they are decimal.
+    pub(super) fn written_bits(&self) -> Option<u32> {
+        let state = &self.scanner.state;
+        (state.word.radix != 10).then_some(state.written_bits)
+    }
+
+    /// That of the latest sample.
+    pub(super) fn line(&self) -> u64 {
+        self.scanner.lines.lines.number()
     }
 
     fn next_sample(&mut self) -> Result<Option<(f64, f64)>, TextError> {

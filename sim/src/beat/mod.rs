@@ -12,6 +12,7 @@ use crate::frame::{Bin, Frame, Request, Spectrum, Value};
 pub use order::{bin_order, bins_of, frame_length, frame_shift, sample_index};
 
 /// The lowest bits of the fields of `s_axis_tuser`, above the inverse bit.
+const KERNEL_FIELD: u32 = 1;
 const SIZE_FIELD: u32 = 8;
 const PREFIX_FIELD: u32 = 16;
 
@@ -87,7 +88,7 @@ impl Packing {
         Self {
             config: config.clone(),
             input: DataShape::new(input_parts, config.input_width),
-            output: if config.power {
+            output: if config.power || config.gives_reals() {
                 DataShape::new(lanes, config.output_part_bits())
             } else {
                 DataShape::new(2 * lanes, config.output_width)
@@ -99,6 +100,9 @@ impl Packing {
 
     /// The `s_axis_tuser` that asks for a frame. Fields for what the core fixes are zero.
     pub fn control_word(&self, frame: &Frame) -> u64 {
+        if frame.request.is_kernel {
+            return 1 << KERNEL_FIELD;
+        }
         let inverse = frame.request.inverse && self.config.direction == Direction::Runtime;
         let halvings = (self.config.block_samples() / frame.samples.len()).ilog2();
         let prefix = match self.config.max_cyclic_prefix {
@@ -113,6 +117,7 @@ impl Packing {
         let config = &self.config;
         let field = |is_read: bool, bits: u32| if is_read { bits } else { 0 };
         field(config.direction == Direction::Runtime, 1)
+            | field(config.loads_kernel(), 1 << KERNEL_FIELD)
             | field(config.min_size < config.size, 0x1f << SIZE_FIELD)
             | field(config.max_cyclic_prefix > 0, 0xffff << PREFIX_FIELD)
     }
@@ -152,6 +157,7 @@ impl Packing {
         }
         let user = beats.first().map_or(0, |beat| beat.user);
         let request = Request {
+            is_kernel: user >> KERNEL_FIELD & 1 == 1 && config.loads_kernel(),
             inverse: user & 1 == 1 && config.direction == Direction::Runtime,
             prefix: ((user >> PREFIX_FIELD) as usize)
                 .min(config.max_cyclic_prefix.min(frame_length(config, length))),
@@ -174,7 +180,12 @@ impl Packing {
                     Value::Power(power) => parts.push(power),
                     Value::Decibels(level) => parts.push(level.into()),
                     Value::Complex(value) => {
-                        parts.extend([value.re, value.im].map(|p| self.output.part(p.into())));
+                        parts.extend(
+                            [value.re, value.im]
+                                .map(|p| self.output.part(p.into()))
+                                .into_iter()
+                                .take(self.output.parts / self.config.lanes),
+                        );
                     }
                 }
             }
@@ -206,7 +217,11 @@ impl Packing {
         let flags = beat.user >> self.index_bits;
         let lanes = beat.parts.chunks(self.output.parts / config.lanes);
         spectrum.bins.extend(lanes.enumerate().map(|(lane, parts)| {
-            let part = |at: usize| signed(parts[at], self.output.part_bits) as i64;
+            let part = |at: usize| {
+                parts
+                    .get(at)
+                    .map_or(0, |&part| signed(part, self.output.part_bits) as i64)
+            };
             // Only a core of one size has more than one lane.
             let order = |position| order::bin_index(config, config.size, position);
             let index = if lane == 0 {

@@ -68,10 +68,10 @@ pub(super) fn bin_index(config: &Config, length: usize, position: usize) -> usiz
 
 /// The index of each bin that rows of `length` samples give in one channel, in order, prefix first.
 pub fn bin_order(config: &Config, length: usize, prefix: usize) -> impl Iterator<Item = u32> {
-    let bins = if config.real_input {
-        length / 2 + 1
+    let bins = if length == config.size {
+        config.bins()
     } else {
-        length * config.rows
+        length
     };
     let prefix = prefix.min(config.max_cyclic_prefix).min(bins);
     (bins - prefix..bins)

@@ -186,6 +186,9 @@ impl<D: Device> Bench<D> {
 
     /// Notes that all of a frame has gone in, so that its result may come out.
     pub fn await_result_of(&mut self, frame: &Frame) {
+        if frame.request.is_kernel {
+            return;
+        }
         self.frames_sent += 1;
         if self.frames_sent.is_multiple_of(self.config.average.into()) {
             let bins = bins_of(&self.config, frame);

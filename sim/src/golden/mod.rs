@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use num_complex::Complex;
-use pipefft_hdl::config::{AverageMode, Config, Direction};
+use pipefft_hdl::config::{AverageMode, Config, Direction, Operation};
 use rustfft::{FftDirection, FftPlanner};
 
 use crate::beat::{bin_order, frame_length, frame_shift};
@@ -19,6 +19,8 @@ mod tests;
 pub struct ExactSpectrum {
     /// The frame's gain is 2^-shift.
     pub shift: u32,
+    /// The sums of the magnitudes and of the squares of a kernel's taps. For a transform, both are its points.
+    pub weights: (f64, f64),
     /// In the order in which the core gives them, cyclic prefix included. If that is scrambled, in natural order.
     pub bins: Vec<ExactBin>,
 }
@@ -47,6 +49,9 @@ pub struct Golden {
     latest: Vec<Complex<i64>>,
     /// For each axis, with the distance between its samples.
     windows: Vec<(usize, Arc<[f64]>)>,
+    /// The spectrum of the kernel, if there is one.
+    response: Vec<Complex<f64>>,
+    kernel_weights: Option<(f64, f64)>,
     /// The length of a row of the latest frame.
     length: usize,
     sums: Vec<Complex<f64>>,
@@ -65,13 +70,36 @@ pub fn averaged(frames: u32, mode: AverageMode, so_far: f64, power: f64) -> f64 
     }
 }
 
+/// The taps that a kernel's block stands for.
+pub fn loaded_taps(config: &Config, kernel: &Frame) -> Vec<Complex<f64>> {
+    let full_scale = f64::from(config.input_width - 1).exp2();
+    kernel
+        .samples
+        .iter()
+        .map(|sample| as_read(config, sample) / full_scale)
+        .collect()
+}
+
+fn as_read(config: &Config, sample: &Complex<i64>) -> Complex<f64> {
+    Complex::new(
+        sample.re as f64,
+        if config.real_input {
+            0.0
+        } else {
+            sample.im as f64
+        },
+    )
+}
+
 impl Golden {
     pub fn new(config: &Config) -> Self {
         let windows = [
             (config.channels, config.window.clone()),
             (config.channels * config.size, config.row_window()),
         ];
-        Self {
+        let mut golden = Self {
+            response: Vec::new(),
+            kernel_weights: None,
             windows: windows
                 .into_iter()
                 .filter_map(|(spacing, window)| Some((spacing, window?.coefficients)))
@@ -80,15 +108,33 @@ impl Golden {
             line: Vec::new(),
             config: config.clone(),
             planner: FftPlanner::new(),
-            latest: vec![Complex::ZERO; config.frame_samples()],
+            latest: vec![Complex::ZERO; config.frame_samples() * config.polyphase_taps],
             sums: Vec::new(),
             scratch: Vec::new(),
             collected: Vec::new(),
             frames_collected: 0,
+        };
+        if config.filters() {
+            golden.set_kernel(
+                config
+                    .taps()
+                    .map_or(Vec::new(), |taps| taps.coefficients.clone()),
+            );
         }
+        golden
     }
 
-    /// Transforms the frame that a block ends. Returns false, and leaves `out` alone, while `average` collects.
+    fn set_kernel(&mut self, mut taps: Vec<Complex<f64>>) {
+        self.kernel_weights = Some((
+            taps.iter().map(|tap| tap.norm()).sum(),
+            taps.iter().map(Complex::norm_sqr).sum(),
+        ));
+        taps.resize(self.config.size, Complex::ZERO);
+        self.planner.plan_fft_forward(taps.len()).process(&mut taps);
+        self.response = taps;
+    }
+
+    /// Transforms the frame that a block ends. Returns false, and leaves `out` alone, for a kernel and while `average` collects.
     ///
     /// Block floating point leaves a core some freedom, so `chosen_shift` passes on the shift that
     /// it reported. `None` takes the smallest at which nothing saturates. Other cores ignore it.
@@ -98,7 +144,14 @@ impl Golden {
         chosen_shift: Option<u32>,
         out: &mut ExactSpectrum,
     ) -> bool {
+        if frame.request.is_kernel {
+            self.set_kernel(loaded_taps(&self.config, frame));
+            return false;
+        }
         self.sum(frame);
+        if self.config.filters() {
+            self.filter();
+        }
         let shift = if self.config.block_floating_point {
             chosen_shift.unwrap_or_else(|| self.smallest_safe_shift())
         } else {
@@ -110,6 +163,8 @@ impl Golden {
         }
         self.frames_collected = 0;
         out.shift = shift;
+        let points = (self.length * self.config.rows) as f64;
+        out.weights = self.kernel_weights.unwrap_or((points, points));
         std::mem::swap(&mut out.bins, &mut self.collected);
         true
     }
@@ -121,18 +176,24 @@ impl Golden {
         self.length = frame_length(config, frame.samples.len());
         self.latest.extend(&frame.samples);
         self.latest
-            .drain(..self.latest.len() - self.length * rows * channels);
+            .drain(..self.latest.len() - self.length * rows * channels * config.polyphase_taps);
         self.sums.clear();
-        self.sums.extend(self.latest.iter().map(|sample| {
-            let im = if config.real_input { 0 } else { sample.im };
-            Complex::new(sample.re as f64, im as f64)
-        }));
+        self.sums
+            .extend(self.latest.iter().map(|sample| as_read(config, sample)));
         for (spacing, window) in &self.windows {
             for (samples, coefficient) in self.sums.chunks_mut(*spacing).zip(window.iter().cycle())
             {
                 samples.iter_mut().for_each(|sample| *sample *= coefficient);
             }
         }
+        let (frame_sums, older) = self.sums.split_at_mut(self.length * rows * channels);
+        for tap in older.chunks(frame_sums.len()) {
+            frame_sums
+                .iter_mut()
+                .zip(tap)
+                .for_each(|(sum, sample)| *sum += sample);
+        }
+        self.sums.truncate(self.length * rows * channels);
         let direction = match (config.direction, frame.request.inverse) {
             (Direction::Inverse, _) | (Direction::Runtime, true) => FftDirection::Inverse,
             (Direction::Forward, _) | (Direction::Runtime, false) => FftDirection::Forward,
@@ -140,6 +201,33 @@ impl Golden {
         self.transform_axis(self.length, channels, direction);
         if rows > 1 {
             self.transform_axis(rows, channels * self.length, direction);
+        }
+    }
+
+    /// Makes the frame's spectrum into the values that are kept of its convolution or correlation.
+    fn filter(&mut self) {
+        let Config {
+            size,
+            hop,
+            channels,
+            operation,
+            real_input,
+            ..
+        } = self.config;
+        for (bins, gain) in self.sums.chunks_mut(channels).zip(&self.response) {
+            let gain = if operation == Operation::Correlate {
+                gain.conj()
+            } else {
+                *gain
+            } / size as f64;
+            bins.iter_mut().for_each(|bin| *bin *= gain);
+        }
+        self.transform_axis(size, channels, FftDirection::Inverse);
+        if operation == Operation::Convolve {
+            self.sums.drain(..(size - hop) * channels);
+        }
+        if real_input {
+            self.sums.iter_mut().for_each(|sum| sum.im = 0.0);
         }
     }
 

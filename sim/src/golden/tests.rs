@@ -102,11 +102,7 @@ fn real_input_is_windowed_and_gives_half_the_bins_and_one_more() {
     let ramp = |n: usize| n as f64 / 16.0;
     let config = config(16, |c| {
         c.real_input = true;
-        c.window = Some(Window {
-            full_scale: None,
-            origin: "ramp".into(),
-            coefficients: (0..16).map(ramp).collect(),
-        });
+        c.window = Some(Window::new("ramp", (0..16).map(ramp).collect(), 1));
     });
     let frame = noise(16, 3);
     let out = transform(&config, &frame);

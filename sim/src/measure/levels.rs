@@ -2,7 +2,7 @@
 
 use pipefft_hdl::config::{BinOrder, Config};
 
-use super::{Reference, Spectrogram};
+use super::{Reference, Spectrogram, Timeline};
 use crate::frame::Spectrum;
 
 /// Which bins of a row are shown, and in what order.
@@ -14,7 +14,7 @@ pub enum Axis {
     FromZero,
     /// Bins 0 to size/2 of a real signal, whose other bins only mirror them.
     OneSided,
-    /// The output of an inverse transform, which has no frequencies.
+    /// The output of an inverse transform or a filter, which has no frequencies.
     Samples,
 }
 
@@ -24,6 +24,16 @@ pub struct Point {
     pub core: f64,
     pub golden: f64,
     pub error: f64,
+}
+
+impl Point {
+    pub(super) fn max(self, other: Self) -> Self {
+        Self {
+            core: self.core.max(other.core),
+            golden: self.golden.max(other.golden),
+            error: self.error.max(other.error),
+        }
+    }
 }
 
 /// Collects one channel of the frames that have the size and direction of the first.
@@ -49,6 +59,8 @@ pub struct Levels {
     sums: Vec<Point>,
     latest: Vec<f64>,
     pub spectrogram: Spectrogram,
+    /// Only for a filter whose frames overlap, so that its outputs are one signal.
+    pub timeline: Option<Timeline>,
 }
 
 /// `(at + by) % count`, without the division.
@@ -63,7 +75,7 @@ fn moved_round(at: usize, by: usize, count: usize) -> usize {
 impl Levels {
     pub fn new(config: &Config, channel: usize, signal_is_real: bool, first: &Reference) -> Self {
         let (length, rows) = (first.length, config.rows);
-        let (axis, points) = match (first.is_inverse, signal_is_real || config.real_input) {
+        let (axis, points) = match (first.is_in_time, signal_is_real || config.real_input) {
             (true, _) => (Axis::Samples, length * rows),
             _ if rows > 1 && config.bin_order() == BinOrder::Centered => {
                 (Axis::TwoSided, length * rows)
@@ -90,19 +102,25 @@ impl Levels {
             spectra: 0,
             left_out: 0,
             spectra_seen: 0,
-            spectra_with_zeros: (config.size.div_ceil(config.hop) as u64 - 1)
-                .div_ceil(config.average.into()),
+            spectra_with_zeros: (config.overlap() as u64 - 1).div_ceil(config.average.into()),
             noise_bandwidth,
             frames_per_spectrum: config.average,
-            full_scale: f64::from(config.input_width - 1).exp2() * (length * rows) as f64 * gain,
+            full_scale: f64::from(config.input_width - 1).exp2()
+                * match config.taps() {
+                    Some(_) => f64::from(config.gain_bits()).exp2(),
+                    None if config.filters() => config.size as f64,
+                    None => (length * rows) as f64 * gain,
+                },
             sums: vec![Point::default(); points],
             latest: vec![0.0; points],
             spectrogram: Spectrogram::new(points),
+            timeline: (config.filters() && config.hop < config.size && config.average == 1)
+                .then(Timeline::default),
         }
     }
 
     pub fn add(&mut self, output: &Spectrum, reference: &Reference) {
-        if reference.length != self.length || reference.is_inverse != (self.axis == Axis::Samples) {
+        if reference.length != self.length || reference.is_in_time != (self.axis == Axis::Samples) {
             self.left_out += 1;
             return;
         }
@@ -128,11 +146,19 @@ impl Levels {
             };
             let position = moved_round(row, rows_below_zero, rows) * length
                 + moved_round(column, below_zero, length);
-            let (sums, power) = (&mut self.sums[position], weight * value.norm_sqr());
-            sums.core += power;
-            sums.golden += weight * bin.unclamped.norm_sqr();
-            sums.error += weight * (value - bin.unclamped).norm_sqr();
-            self.latest[position] = power;
+            let point = Point {
+                core: weight * value.norm_sqr(),
+                golden: weight * bin.unclamped.norm_sqr(),
+                error: weight * (value - bin.unclamped).norm_sqr(),
+            };
+            let sums = &mut self.sums[position];
+            sums.core += point.core;
+            sums.golden += point.golden;
+            sums.error += point.error;
+            self.latest[position] = point.core;
+            if let Some(timeline) = &mut self.timeline {
+                timeline.add(point);
+            }
         }
         self.spectra += 1;
         self.spectra_seen += 1;

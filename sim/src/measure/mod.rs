@@ -5,16 +5,20 @@ mod levels;
 mod offsets;
 mod peaks;
 mod reference;
+mod response;
 mod spectrogram;
 #[cfg(test)]
 mod tests;
+mod timeline;
 
 pub use accuracy::Accuracy;
 pub use levels::{Axis, Levels, Point};
 pub use offsets::{Offset, Offsets};
 pub use peaks::{Sfdr, noise_floor, peaks, sfdr};
 pub use reference::{Referee, Reference};
+pub use response::Response;
 pub use spectrogram::Spectrogram;
+pub use timeline::Timeline;
 
 use num_complex::Complex;
 

@@ -13,7 +13,6 @@ const FRAMES_FOR_AN_OFFSET: u64 = 100;
 /// Sums over the frames of the full size. Each channel counts as a frame, since all meet the same hardware.
 #[derive(Clone, Debug)]
 pub struct Offsets {
-    size: usize,
     /// By bin index. Empty for a core whose outputs are powers.
     errors: Vec<Complex<f64>>,
     squared_error: f64,
@@ -36,7 +35,6 @@ impl Offsets {
     pub fn new(config: &Config) -> Self {
         let bins = if config.power { 0 } else { config.bins() };
         Self {
-            size: config.points(),
             errors: vec![Complex::ZERO; bins],
             squared_error: 0.0,
             squared_floor: 0.0,
@@ -53,7 +51,7 @@ impl Offsets {
             self.errors[bin.index as usize] += error;
             self.squared_error += error.norm_sqr();
         }
-        let input_rounding = self.size as f64 / f64::from(2 * reference.shift).exp2();
+        let input_rounding = reference.energy / f64::from(2 * reference.shift).exp2();
         self.squared_floor += reference.channels as f64 * 2.0 * (1.0 + input_rounding) / 12.0;
         self.frames += reference.channels as u64;
     }

@@ -11,13 +11,16 @@ use crate::golden::{ExactSpectrum, Golden, averaged};
 /// The golden model's values for one output frame, without the prefix, which only repeats some.
 #[derive(Clone, Debug, Default)]
 pub struct Reference {
-    /// That of a row.
+    /// That of a row, or the values that a filter gives.
     pub(super) length: usize,
     pub(super) channels: usize,
     /// Whether the core gives the bins in another order than the natural one that they have here.
     is_scrambled: bool,
-    pub(super) is_inverse: bool,
+    /// Whether the values are samples in time, as those of an inverse transform or a filter are.
+    pub(super) is_in_time: bool,
     pub(super) shift: u32,
+    /// How much of the input's own rounding an output has, before the shift.
+    pub(super) energy: f64,
     pub(super) bins: Vec<ReferenceBin>,
 }
 
@@ -81,14 +84,20 @@ impl Referee {
     /// Takes every input frame, with the shift that the core chose for it. `out` is complete after
     /// each frame for which the core gives an output.
     pub fn judge(&mut self, frame: &Frame, shift: u32, out: &mut Reference) {
-        self.golden.transform(frame, Some(shift), &mut self.exact);
-        out.length = frame_length(&self.config, frame.samples.len());
-        out.shift = self.exact.shift;
+        if !self.golden.transform(frame, Some(shift), &mut self.exact) {
+            return;
+        }
+        out.length = if self.config.filters() {
+            self.config.hop
+        } else {
+            frame_length(&self.config, frame.samples.len())
+        };
+        (out.shift, out.energy) = (self.exact.shift, self.exact.weights.1);
         out.channels = self.config.channels;
         out.is_scrambled = self.config.bin_order() == BinOrder::Scrambled;
-        out.is_inverse = match self.config.direction {
+        out.is_in_time = match self.config.direction {
             Direction::Runtime => frame.request.inverse,
-            fixed => fixed == Direction::Inverse,
+            fixed => fixed == Direction::Inverse || self.config.filters(),
         };
         out.bins.clear();
         out.bins

@@ -38,6 +38,28 @@ pub fn pack() -> Operation {
     })
 }
 
+pub fn unpack() -> Operation {
+    Box::new(|flow| {
+        flow.rebuild(|old, new| {
+            new.extend(
+                old.iter()
+                    .flat_map(|pair| [pair.re, pair.im].map(Complex::from)),
+            )
+        })
+    })
+}
+
+pub fn fold(lanes: usize) -> Operation {
+    Box::new(move |flow| {
+        flow.rebuild(|old, new| {
+            new.extend(
+                old.chunks(lanes)
+                    .map(|beat| beat.iter().sum::<Complex<i64>>()),
+            )
+        })
+    })
+}
+
 pub fn mirror(digits: &Digits) -> Operation {
     let size = digits.size();
     let positions = digits.positions_of(&Digits::natural(digits.radices(digits.places())));

@@ -17,18 +17,25 @@ pub fn skip(&Framer { skipped, .. }: &Framer, lanes: usize) -> Operation {
     Box::new(move |flow| drop(flow.samples.drain(..skipped * lanes)))
 }
 
-pub fn history(size: usize) -> Operation {
-    let mut latest = vec![Sample::ZERO; size];
+pub fn history(input: &Digits, output: &Digits) -> Operation {
+    let (size, taps, padded) = (input.size(), output.taps(), output.size());
+    let mut latest = vec![Sample::ZERO; size * taps];
     Box::new(move |flow| {
+        if flow.request.is_kernel {
+            return;
+        }
         latest.drain(..flow.samples.len());
         latest.extend(&flow.samples);
-        flow.samples.clone_from(&latest);
+        flow.samples.clear();
+        flow.samples
+            .extend((0..size).flat_map(|position| latest[position..].iter().step_by(size)));
+        flow.samples.resize(padded, Sample::ZERO);
     })
 }
 
 pub fn bin_index(&BinIndex { shift, .. }: &BinIndex, input: &Stream) -> Operation {
-    let (digits, is_complex, mut tables) =
-        (input.digits, input.format.is_complex, BySize::default());
+    let (digits, has_samples, mut tables) =
+        (input.digits, input.format.part.signed, BySize::default());
     let channels = digits.channels() as u32;
     Box::new(move |flow| {
         let indices = tables.get(flow.halvings, || digits.halved(flow.halvings).indices());
@@ -41,7 +48,7 @@ pub fn bin_index(&BinIndex { shift, .. }: &BinIndex, input: &Stream) -> Operatio
                 index: index as u32 / channels,
                 channel: (index as u32 % channels) as u8,
                 saturated: flow.is_saturated(position),
-                value: match (is_complex, flow.is_in_decibels) {
+                value: match (has_samples, flow.is_in_decibels) {
                     (true, _) => Value::Complex(flow.samples[position]),
                     (false, false) => Value::Power(flow.powers[position] as u128),
                     (false, true) => Value::Decibels(flow.powers[position] as u16),
@@ -49,7 +56,7 @@ pub fn bin_index(&BinIndex { shift, .. }: &BinIndex, input: &Stream) -> Operatio
             }));
         };
         // A frame that only went into an average has left nothing.
-        if is_complex || !flow.powers.is_empty() {
+        if has_samples || !flow.powers.is_empty() {
             append(prefix);
             append(indices);
         }

@@ -7,6 +7,7 @@ mod butterflies;
 mod ends;
 mod flow;
 mod in_place;
+mod multiply;
 mod odd_butterfly;
 mod order;
 mod power;
@@ -48,18 +49,21 @@ impl Model {
         self.flow.more_copies = times - 1;
     }
 
-    /// Takes the next block. Returns false, and leaves no bins, for one that only goes into an average.
+    /// Takes the next block. Returns false, and leaves no bins, for a kernel, and for one that only goes into an average.
     pub fn transform(&mut self, frame: &Frame, spectrum: &mut Spectrum) -> bool {
-        let has_size = |&halvings: &u8| self.block >> halvings == frame.samples.len();
+        let is_kernel = frame.request.is_kernel;
+        let has_size = |&halvings: &u8| is_kernel || self.block >> halvings == frame.samples.len();
         let halvings = (0..=self.digits.max_halvings).find(has_size);
         let halvings = halvings.expect("a frame of a size that the core takes");
         let arrivals = self.arrivals.get(halvings, || {
             match self.digits.axes().any(|axis| self.digits.is_reversed(axis)) {
                 true => self.digits.halved(halvings).indices(),
-                false => (0..frame.samples.len()).collect(),
+                false => (0..frame.samples.len().max(self.digits.size())).collect(),
             }
         });
-        let samples = arrivals.iter().map(|&index| frame.samples[index]);
+        let samples = arrivals[..frame.samples.len()]
+            .iter()
+            .map(|&index| frame.samples[index]);
         self.flow.start(halvings, frame.request, samples);
         if !self.is_complex {
             self.flow
@@ -71,6 +75,10 @@ impl Model {
         std::mem::swap(&mut self.flow.spectrum, spectrum);
         for operation in &mut self.operations {
             operation(&mut self.flow);
+            if is_kernel && self.flow.samples.is_empty() {
+                self.flow.spectrum.bins.clear();
+                break;
+            }
         }
         std::mem::swap(&mut self.flow.spectrum, spectrum);
         !spectrum.bins.is_empty()
@@ -84,7 +92,11 @@ fn operation(step: &Step) -> Option<Operation> {
         Kind::SizeGate(_) | Kind::Lookahead(_) => return None,
         Kind::Request(plan) => ends::request(plan, input.digits),
         Kind::Framer(plan) => ends::skip(plan, input.lanes()),
-        Kind::History(_) => ends::history(input.digits.size()),
+        Kind::History(_) => ends::history(&input.digits, &output.digits),
+        Kind::Fold(_) => butterflies::fold(input.lanes()),
+        Kind::Unpack(_) => butterflies::unpack(),
+        Kind::Multiply(plan) => multiply::multiply(plan, &input.digits),
+        Kind::Widen(plan) => scaling::widen(plan.bits),
         Kind::Swap(plan) => butterflies::swap(plan),
         Kind::Window(plan) => rotation::window(plan, &input.digits),
         Kind::Pack(_) => butterflies::pack(),
@@ -104,7 +116,7 @@ fn operation(step: &Step) -> Option<Operation> {
         Kind::ApplyShift(_) => scaling::apply_shift(),
         Kind::Shuffle(plan) => order::shuffle(plan, &input.digits),
         Kind::Reorder(plan) => order::reorder(plan, input, output.digits),
-        Kind::Crop(_) => order::crop(output.digits.beats()),
+        Kind::Crop(plan) => order::crop(plan.skipped, output),
         Kind::Power(_) => power::power(),
         Kind::Accumulate(plan) => power::accumulate(plan),
         Kind::Decibels(_) => power::decibels(),

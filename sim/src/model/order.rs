@@ -46,6 +46,12 @@ pub fn reorder(plan: &Reorder, input: &Stream, output: Digits) -> Operation {
     })
 }
 
-pub fn crop(kept: usize) -> Operation {
-    Box::new(move |flow| flow.gather(0..kept))
+pub fn crop(skipped: usize, output: &Stream) -> Operation {
+    let (kept, is_complex) = (output.digits.beats(), output.format.is_complex);
+    Box::new(move |flow| {
+        flow.gather(skipped..skipped + kept);
+        if !is_complex {
+            flow.samples.iter_mut().for_each(|sample| sample.im = 0);
+        }
+    })
 }

@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use num_complex::Complex;
 use pipefft_hdl::config::Rounding;
+use pipefft_hdl::parts::multiplier::Form;
 use pipefft_hdl::parts::multiplier::Precision;
-use pipefft_hdl::steps::rotator::Form;
 use pipefft_hdl::steps::{CoprimeTurn, EighthTurn, QuarterTurn, Rotator, Window};
 use pipefft_hdl::stream::{Coprime, Digits};
 
@@ -25,11 +25,25 @@ fn scaled(z: Sample, coefficient: i64, drop: u32) -> Sample {
 
 pub fn window(plan: &Window, digits: &Digits) -> Operation {
     let precision = plan.widths.precision;
-    let coefficient = |index: usize| fixed(plan.exact[index], precision);
-    let spacing = digits.points(0..digits.places_of(plan.axis).start);
-    let indices = digits.along(plan.axis).indices().into_iter();
-    let coefficients: Vec<i64> = indices
-        .flat_map(|index| std::iter::repeat_n(coefficient(index), spacing))
+    let (taps, spacing) = (
+        digits.taps(),
+        digits.points(0..digits.places_of(plan.axis).start),
+    );
+    let length = plan.exact.len() / taps;
+    // Beyond the window's length, the frame has only zeros.
+    let of_index = |index: usize| {
+        (0..spacing).map(move |lower| {
+            fixed(
+                plan.exact[lower % taps * length + index % length],
+                precision,
+            )
+        })
+    };
+    let coefficients: Vec<i64> = digits
+        .along(plan.axis)
+        .indices()
+        .into_iter()
+        .flat_map(of_index)
         .collect();
     Box::new(move |flow| {
         for (z, &coefficient) in flow.samples.iter_mut().zip(coefficients.iter().cycle()) {
@@ -202,6 +216,22 @@ pub fn rotator(plan: &Rotator, digits: &Digits) -> Operation {
             }
         }
     })
+}
+
+/// The product of a sample and any coefficient, from three real products.
+pub fn product(z: Sample, by: Sample, drop: u32) -> Sample {
+    let mut samples = [z];
+    rotate(
+        &mut samples,
+        &[Twiddle {
+            cos: by.re,
+            sin: by.im,
+            is_negated: false,
+        }],
+        Form::ThreeProducts,
+        |a, b| wide_product(a, b, drop),
+    );
+    samples[0]
 }
 
 #[inline(always)]

@@ -40,6 +40,10 @@ pub fn round_all(&Round { drop, rounding }: &Round) -> Operation {
     })
 }
 
+pub fn widen(bits: u32) -> Operation {
+    Box::new(move |flow| flow.change_parts(|part| part << bits))
+}
+
 pub fn saturate(part: Shape) -> Operation {
     let (min, max) = (part.min() as i64, part.max() as i64);
     Box::new(move |flow| {

@@ -34,7 +34,7 @@ const ROUGH: Traffic = Traffic {
 pub(super) fn work(size: u64, config: &Config, pace: u64) -> Result<u64> {
     let beats = (config.block_samples() / config.lanes) as u64 * u64::from(config.average);
     let busy = match config.architecture {
-        Architecture::Pipelined => config.size.div_ceil(config.hop) as u64,
+        Architecture::Pipelined => config.transform_size().div_ceil(config.hop) as u64,
         Architecture::InPlace => config.clocks_per_sample.into(),
     };
     let work = (size * (busy * IDLE_DISCOUNT + pace - busy) / IDLE_DISCOUNT).saturating_mul(beats);
@@ -76,7 +76,9 @@ pub fn check_core(plan: &Plan, mut gates: Gates) -> Result<u64> {
             run.send(&stimulus::frame(config, number))?;
             // In the middle, so that the size changes both ways.
             if number == numbers.start {
-                stimulus::short_frames(config).try_for_each(|frame| run.send(&frame))?;
+                stimulus::short_frames(config)
+                    .chain(stimulus::kernel(config, number))
+                    .try_for_each(|frame| run.send(&frame))?;
             }
         }
         run.finish(&stimulus::frame(config, numbers.end))?;

@@ -27,6 +27,17 @@ fn whole_frame(config: &Config, number: u64) -> Frame {
     with_request(config, number, samples, &mut rng)
 }
 
+/// A loud kernel, for a core that loads one.
+pub fn kernel(config: &Config, number: u64) -> Option<Frame> {
+    config.loads_kernel().then(|| {
+        Frame::kernel(noise(
+            config.size,
+            config.input_width - 1,
+            &mut ChaCha8Rng::seed_from_u64(!number),
+        ))
+    })
+}
+
 /// A frame of each length below the full one.
 pub fn short_frames(config: &Config) -> impl Iterator<Item = Frame> {
     (config.min_size.ilog2()..config.size.ilog2()).map(|bits| {
@@ -43,7 +54,12 @@ fn unsaturated_bits(config: &Config) -> u32 {
         return full_bits;
     }
     let room = config.output_width - 1 + config.shift;
-    (room.saturating_sub(config.size_bits().div_ceil(2))).min(full_bits)
+    (room.saturating_sub(if config.taps().is_some() {
+        config.gain_bits() + 1
+    } else {
+        config.size_bits().div_ceil(2)
+    }))
+    .min(full_bits)
 }
 
 fn with_request(
@@ -54,6 +70,7 @@ fn with_request(
 ) -> Frame {
     let longest = config.max_cyclic_prefix.min(samples.len());
     let request = Request {
+        is_kernel: false,
         inverse: config.direction == Direction::Runtime && number.count_ones() % 2 == 1,
         prefix: [0, longest, rng.random_range(0..=longest)][number as usize % 3],
     };

@@ -4,7 +4,7 @@ use std::io;
 
 use super::axes::Scale;
 use super::canvas::{Area, Canvas, Color};
-use super::round_to_ten;
+use super::traces::round_to_ten;
 use crate::measure::decibels;
 
 /// Anything further below the highest level is black.

@@ -1,35 +1,26 @@
 //! The picture of a run. Each channel has its mean spectrum, as an image if it has rows, and a
-//! spectrogram if there are many frames.
+//! spectrogram if there are many frames. A filter has its output against time instead. Its response comes last.
 
 mod axes;
 mod canvas;
 mod heat;
 mod png;
 mod svg;
+mod traces;
 
 use std::io::{self, Write};
 
 pub use axes::si_prefix;
 use axes::{LABEL_SIZE, Scale};
-use canvas::{Anchor, Area, Canvas, Color};
+use canvas::{Anchor, Area, Canvas};
 
-use crate::measure::{Axis, Levels, Point, decibels};
+use crate::measure::{Axis, Levels, Point, Response};
 
+const LEVEL: &str = "Level (dBFS)";
 const WIDTH: u32 = 960;
 const MARGIN: f64 = 80.0;
 const PANEL_HEIGHT: u32 = 380;
 const FEWEST_SPECTRA_FOR_SPECTROGRAM: u64 = 24;
-/// A trace has about this many points at most; each is the highest of its bins.
-const MOST_POINTS: usize = 2048;
-
-/// A legend's text, a colour, a line width, and what is drawn. The later lies on top.
-type Trace = (&'static str, Color, f64, fn(&Point) -> f64);
-const TRACES: [Trace; 3] = [
-    ("Golden model", [245, 170, 70], 2.6, |p| p.golden),
-    ("Error (core - golden)", [110, 110, 110], 1.0, |p| p.error),
-    ("Core", [0, 90, 170], 1.1, |p| p.core),
-];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImageFormat {
     Svg,
@@ -41,6 +32,10 @@ pub struct Plot<'a> {
     pub subtitle: String,
     /// One for each channel.
     pub levels: &'a [Levels],
+    pub response: Option<&'a Response>,
+    /// The points of the transform, and for a correlator the output that has a lag of zero.
+    pub size: usize,
+    pub zero_lag: Option<f64>,
     pub sample_rate: Option<f64>,
     /// Where in the recording the time of the first spectrum starts, and how many samples follow.
     pub first_sample: f64,
@@ -56,25 +51,30 @@ impl Plot<'_> {
         let panels = 1 + u32::from(has_spectrogram);
         // Many channels stand side by side, so that the picture stays about as wide as it is high.
         let across = (channels * panels / 2).isqrt().max(1);
+        let lines = panels * channels.div_ceil(across);
         let mut canvas = Canvas {
             width: WIDTH * across,
-            height: 70 + PANEL_HEIGHT * panels * channels.div_ceil(across),
+            height: 70 + PANEL_HEIGHT * (lines + u32::from(self.response.is_some())),
             shapes: Vec::new(),
         };
         canvas.text(&self.title, (MARGIN, 26.0), 16.0, Anchor::Start);
         canvas.text(&self.subtitle, (MARGIN, 47.0), LABEL_SIZE, Anchor::Start);
+        let area = |column: u32, line: u32| Area {
+            left: MARGIN + f64::from(WIDTH * column),
+            top: f64::from(84 + PANEL_HEIGHT * line),
+            width: f64::from(WIDTH)
+                - if has_spectrogram || first.rows > 1 {
+                    180.0
+                } else {
+                    110.0
+                },
+            height: f64::from(PANEL_HEIGHT) - 68.0,
+        };
+        if let Some(response) = self.response {
+            self.draw_response(&mut canvas, area(0, lines), response);
+        }
         for (levels, channel) in self.levels.iter().zip(0..) {
-            let panel = |index: u32| Area {
-                left: MARGIN + f64::from(WIDTH * (channel % across)),
-                top: f64::from(84 + PANEL_HEIGHT * (channel / across * panels + index)),
-                width: f64::from(WIDTH)
-                    - if has_spectrogram || first.rows > 1 {
-                        180.0
-                    } else {
-                        110.0
-                    },
-                height: f64::from(PANEL_HEIGHT) - 68.0,
-            };
+            let panel = |index: u32| area(channel % across, channel / across * panels + index);
             if channels > 1 {
                 canvas.text(
                     &format!("Channel {channel}"),
@@ -84,8 +84,19 @@ impl Plot<'_> {
                 );
             }
             let points = levels.points();
-            match first.rows {
-                1 => self.draw_spectrum(&mut canvas, panel(0), &points),
+            match (first.rows, &levels.timeline) {
+                (_, Some(timeline)) => canvas.traces(
+                    panel(0),
+                    &timeline.points,
+                    &self.time_scale(timeline.span()),
+                    LEVEL,
+                ),
+                (1, None) => canvas.traces(
+                    panel(0),
+                    &points,
+                    &self.frequency_scale(points.len()),
+                    LEVEL,
+                ),
                 _ => self.draw_image(&mut canvas, panel(0), &points)?,
             }
             if has_spectrogram {
@@ -106,42 +117,45 @@ impl Plot<'_> {
         match (levels.bin_width(self.sample_rate), levels.axis) {
             (Some(width), _) => Scale::measuring("Frequency", "Hz", low * width, high * width),
             (None, _) if levels.rows > 1 => Scale::counting("Column", low, high),
+            (None, Axis::Samples) if self.zero_lag == Some(0.0) => {
+                Scale::counting("Lag (samples)", low, high)
+            }
             (None, Axis::Samples) => Scale::counting("Output sample", low, high),
             (None, _) => Scale::counting("Frequency (bins)", low, high),
         }
     }
 
-    fn draw_spectrum(&self, canvas: &mut Canvas, area: Area, points: &[Point]) {
-        let group = points.len().div_ceil(MOST_POINTS);
-        let traces = TRACES.map(|(.., power)| {
-            let highest = |bins: &[Point]| decibels(bins.iter().map(power).fold(0.0, f64::max));
-            points.chunks(group).map(highest).collect::<Vec<_>>()
-        });
-        let (x, y) = (self.frequency_scale(points.len()), level_scale(&traces));
-        canvas.grid(area, &x, &y);
-        let mut legend_x = area.left;
-        for (levels, (_, color, width, _)) in traces.iter().zip(TRACES) {
-            let across = |at: usize| (at as f64 + 0.5) / levels.len() as f64;
-            let place = |(at, &level)| area.at(across(at), y.share(level));
-            let places: Vec<_> = levels.iter().enumerate().map(place).collect();
-            // Where bins can be told apart, a dot shows each.
-            for &(x, y) in places.iter().filter(|_| places.len() <= 129) {
-                canvas.line(
-                    [(x - 1.0 - width, y), (x + 1.0 + width, y)],
-                    color,
-                    2.0 + 2.0 * width,
-                );
+    fn time_scale(&self, samples: u64) -> Scale {
+        let (name, low) = self
+            .zero_lag
+            .map_or(("Time", -0.5), |zero| ("Lag", -0.5 - zero));
+        match self.sample_rate {
+            Some(rate) => Scale::measuring(name, "s", low / rate, (low + samples as f64) / rate),
+            None => Scale::counting(&format!("{name} (samples)"), low, low + samples as f64),
+        }
+    }
+
+    fn draw_response(&self, canvas: &mut Canvas, area: Area, response: &Response) {
+        let [low, high] =
+            [0, response.points.len()].map(|at| response.first + (at as f64 - 0.5) * response.step);
+        let size = self.size as f64;
+        let frequency = match self.sample_rate {
+            _ if response.is_of_channel => Scale::counting(
+                "A tone's distance from the centre of a channel (bins)",
+                low,
+                high,
+            ),
+            Some(rate) => {
+                Scale::measuring("Frequency", "Hz", low * rate / size, high * rate / size)
             }
-            canvas.line(places, color, width);
-        }
-        for (name, color, width, _) in TRACES.into_iter().rev() {
-            let y = area.top - 13.0;
-            canvas.line([(legend_x, y), (legend_x + 24.0, y)], color, width + 1.0);
-            canvas.text(name, (legend_x + 30.0, y + 4.5), LABEL_SIZE, Anchor::Start);
-            legend_x += 56.0 + 7.5 * name.len() as f64;
-        }
-        canvas.bottom_axis(area, &x);
-        canvas.side_axis(area, &y, -1.0);
+            None => Scale::measuring(
+                "Frequency",
+                "% of the sample rate",
+                100.0 * low / size,
+                100.0 * high / size,
+            ),
+        };
+        canvas.traces(area, &response.points, &frequency, "Gain (dB)");
     }
 
     /// A pixel holds the strongest of its bins, so that no peak is lost.
@@ -191,27 +205,4 @@ impl Plot<'_> {
 
         Ok(())
     }
-}
-
-fn round_to_ten(level: f64, direction: fn(f64) -> f64) -> f64 {
-    10.0 * direction(level / 10.0)
-}
-
-/// From above the highest level to below the bulk of the error, whatever single bins do.
-fn level_scale(traces: &[Vec<f64>; 3]) -> Scale {
-    let sorted = |levels: &[f64]| {
-        let mut levels: Vec<_> = levels.iter().copied().filter(|l| l.is_finite()).collect();
-        levels.sort_by(f64::total_cmp);
-        levels
-    };
-    let highest = sorted(&traces.concat()).last().copied().unwrap_or(0.0);
-    let bulk = |levels: &Vec<f64>| sorted(levels).get(levels.len() / 20).copied();
-    let lowest = traces
-        .iter()
-        .filter_map(bulk)
-        .reduce(f64::min)
-        .unwrap_or(highest - 100.0);
-    let high = round_to_ten(highest + 2.0, f64::ceil);
-    let low = round_to_ten(lowest - 8.0, f64::floor).max(high - 260.0);
-    Scale::counting("Level (dBFS)", low, high)
 }

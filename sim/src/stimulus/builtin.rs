@@ -61,7 +61,7 @@ impl Builtin {
             rng: ChaCha8Rng::seed_from_u64(seed),
             position: 0,
             length,
-            period: (config.hop != config.size).then_some(config.size),
+            period: (config.hop != config.span()).then_some(config.size),
             starts: [0.0; 2],
             rows: config.rows,
             channels: config.channels,

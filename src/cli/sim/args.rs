@@ -64,6 +64,9 @@ pub struct SignalArgs {
     /// Samples a second, such as 48000, 48k or 2.4M [default: what the file says]
     #[arg(long, value_name = "HZ", value_parser = hertz)]
     sample_rate: Option<f64>,
+    /// The kernel to send first, for a core with `kernel = "runtime"`, in any format of --input [default: noise]
+    #[arg(long, value_name = "FILE")]
+    pub(super) load_kernel: Option<PathBuf>,
     /// The seed of everything random
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub(super) seed: u64,
@@ -183,7 +186,7 @@ impl SignalArgs {
         };
         // Large frames and long averages get fewer spectra, so that a first look stays quick.
         let average = u64::from(config.average);
-        let spectra = spectra * config.size.div_ceil(config.hop) as u64;
+        let spectra = spectra * config.overlap() as u64;
         let spectra = ((1 << 20)
             / (config.frame_samples().max(config.block_samples()) as u64 * average))
             .clamp(1, spectra);

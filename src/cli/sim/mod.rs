@@ -3,6 +3,7 @@
 mod args;
 mod checker;
 mod engine;
+mod kernel;
 mod notes;
 mod outputs;
 mod prose;
@@ -106,7 +107,8 @@ impl Args {
         let is_quick = |samples: u64| {
             let lane_clocks = samples.saturating_mul(config.clocks_per_sample.into());
             let lane_clocks = lane_clocks.saturating_add(plan.latency * config.lanes as u64);
-            lane_clocks <= QUICK_RTL_WORK / u64::from(config.size_bits())
+            lane_clocks
+                <= (QUICK_RTL_WORK / u64::from(config.size_bits())) >> u32::from(config.chains())
         };
         match (self.engine, needs_clocks.iter().find(|(_, given)| *given)) {
             (Some(EngineName::Model), Some((flag, _))) => Err(Failure::input(format!(

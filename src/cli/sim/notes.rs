@@ -20,6 +20,11 @@ pub fn notes(run: &Run) -> Vec<String> {
     if config.real_input && info.is_complex {
         notes.push("The core has `real_input`, so the imaginary parts were not used.".into());
     }
+    if config.loads_kernel() && run.args.load_kernel.is_none() {
+        notes.push(
+            "The kernel was noise at half of full scale; --load-kernel FILE sends your own.".into(),
+        );
+    }
     if input.padding > 0 {
         let zeros = counted(input.padding, "zero");
         notes.push(format!("The last frame was padded with {zeros}."));
@@ -79,7 +84,7 @@ fn words_note(run: &Run) -> Option<String> {
 /// Either key alone would move the other, so the advice gives both.
 fn saturation_note(run: &Run) -> String {
     let config = run.config;
-    let unshifted = config.input_width + config.size_bits() + 1;
+    let unshifted = config.unclamped_width();
     let shift = config.shift.max(unshifted.saturating_sub(WIDEST_OUTPUT));
     let width = unshifted - shift;
     format!("The output saturated; with --output-width {width} --shift {shift} it never does.")

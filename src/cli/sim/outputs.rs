@@ -17,17 +17,21 @@ impl Paths {
     pub fn reading(signal_files: &[PathBuf], config_file: Option<&Path>, config: &Config) -> Self {
         let mut read = signal_files.to_vec();
         read.extend(config_file.map(PathBuf::from));
-        if let Some(window) = config
+        let window = config
             .window
             .as_ref()
-            .filter(|window| window.is_from_file())
+            .filter(|window| window.is_from_file());
+        for origin in window
+            .map(|window| &window.origin)
+            .into_iter()
+            .chain(config.taps().map(|taps| &taps.origin))
         {
             // A flag names it from the current folder, and a file from its own.
-            read.push(PathBuf::from(&window.origin));
+            read.push(PathBuf::from(origin));
             read.extend(
                 config_file
                     .and_then(Path::parent)
-                    .map(|folder| folder.join(&window.origin)),
+                    .map(|folder| folder.join(origin)),
             );
         }
         let written = Vec::new();

@@ -6,7 +6,7 @@ use std::path::Path;
 use indicatif::HumanCount;
 use pipefft_signals::text::excerpt;
 use pipefft_sim::measure::Axis;
-use pipefft_sim::plot::Plot;
+use pipefft_sim::plot::{Plot, si_prefix};
 
 use super::report::{Channel, Features, Peak, Report};
 use crate::cli::units::{counted, in_hertz};
@@ -29,6 +29,16 @@ impl Display for Report<'_> {
             ("Frames", vec![self.frames()]),
             ("Input", vec![self.input_level()]),
             ("Gain", vec![self.gain()]),
+            ("Delay", self.delay().into_iter().collect()),
+            (
+                "Rejection",
+                self.rejection_db
+                    .map(|db| {
+                        format!("{db:.1} dB, of any tone a bin or more from a channel's centre")
+                    })
+                    .into_iter()
+                    .collect(),
+            ),
             ("SQNR", vec![self.sqnr()]),
             ("Error", vec![self.error()]),
             ("Offset", self.offset().into_iter().collect()),
@@ -73,13 +83,20 @@ impl Report<'_> {
         };
         let (core, sqnr) = (self.core(), ratio(self.sqnr_db));
         Plot {
-            title: format!("{title}: {frames}"),
+            title: if self.run.levels.timeline.is_some() {
+                title
+            } else {
+                format!("{title}: {frames}")
+            },
             subtitle: format!("{core}; SQNR: {sqnr}"),
             levels: &self.run.findings.levels,
             sample_rate: self.sample_rate_hz,
+            response: self.run.response,
+            size: config.size,
+            zero_lag: self.run.zero_lag(),
             // A frame ends with its block, and is drawn around its own middle.
             first_sample: self.run.args.offset() as f64
-                + (config.hop as f64 - config.size as f64) / 2.0,
+                + (config.hop as f64 - config.span() as f64) / 2.0,
             samples: (self.samples + self.padded) / config.channels as u64,
         }
     }
@@ -97,8 +114,30 @@ impl Report<'_> {
         if config.channels > 1 {
             text += &format!(", {} channels", config.channels);
         }
-        if let Some(window) = &config.window {
+        if let Some(window) = config
+            .window
+            .as_ref()
+            .filter(|window| window.origin != "none")
+        {
             text += &format!(", {} window", excerpt(&window.origin));
+        }
+        if let Some(kernel) = &config.kernel {
+            let verb = if self.run.zero_lag().is_some() {
+                "correlated"
+            } else {
+                "convolved"
+            };
+            text += &format!(
+                ", {verb} with {}",
+                if config.loads_kernel() {
+                    "a loaded kernel".into()
+                } else {
+                    excerpt(kernel.origin())
+                }
+            );
+        }
+        if config.polyphase_taps > 1 {
+            text += &format!(", {} taps", config.polyphase_taps);
         }
         if config.power {
             text += if config.decibels {
@@ -162,6 +201,13 @@ impl Report<'_> {
             0 => "1".into(),
             _ => format!("1/{}", 1u64 << shift.min(63)),
         };
+        if let Some(gain) = self.gain_db {
+            return format!(
+                "{gain:+.2} dB at the most: the kernel's, times {} (shift {})",
+                factor(self.min_shift),
+                self.min_shift
+            );
+        }
         match (self.min_shift, self.max_shift) {
             (least, most) if least == most => format!("{} (shift {least})", factor(least)),
             (least, most) => {
@@ -172,6 +218,15 @@ impl Report<'_> {
                 )
             }
         }
+    }
+
+    fn delay(&self) -> Option<String> {
+        let samples = self.delay_samples?;
+        let time = self.sample_rate_hz.map(|rate| {
+            let (factor, prefix) = si_prefix(samples / rate);
+            format!(", which is {:.3} {prefix}s", samples / rate / factor)
+        });
+        Some(format!("{samples} samples{}", time.unwrap_or_default()))
     }
 
     fn sqnr(&self) -> String {
@@ -233,7 +288,11 @@ impl Report<'_> {
             Some((row, column)) => format!("row {row}, column {column}"),
             None => format!("{place} {:digits$}", peak.bin),
         };
-        let mut text = format!("{:6.1} dBFS in {place}", peak.level_dbfs);
+        let mut text = match (peak.lag, peak.sample) {
+            (Some(lag), _) => format!("{:6.1} dBFS at lag {lag}", peak.level_dbfs),
+            (None, Some(sample)) => format!("{:6.1} dBFS in sample {sample}", peak.level_dbfs),
+            (None, None) => format!("{:6.1} dBFS in {place}", peak.level_dbfs),
+        };
         if let Some(frequency) = peak.frequency_hz {
             text += &format!(" at {}", in_hertz(frequency));
             if let Some(center) = self.center_frequency_hz {

@@ -1,6 +1,7 @@
 //! The figures of a run. Their names are those of `--json`, where an infinite ratio is `null`.
 
-use pipefft_sim::measure::{self, Accuracy, Axis, Levels, Offset, decibels};
+use pipefft_hdl::files::words;
+use pipefft_sim::measure::{self, Accuracy, Axis, Levels, Offset, Response, decibels};
 use serde::Serialize;
 
 use super::notes::notes;
@@ -24,6 +25,13 @@ pub struct Report<'a> {
     pub input_sqnr_db: f64,
     pub min_shift: u32,
     pub max_shift: u32,
+    /// These three are those of a filter: with a kernel from a file, the gain is the largest at any frequency, shift included.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_samples: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gain_db: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rejection_db: Option<f64>,
     pub sqnr_db: f64,
     pub perfect_sqnr_db: f64,
     pub unclamped_sqnr_db: f64,
@@ -71,18 +79,29 @@ pub struct Peak {
     pub row: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub column: Option<usize>,
+    /// Where a filter's frames join up to one signal: the number of the output since reset.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sample: Option<u64>,
+    /// For a correlator: the sample of the input, or of a frame that does not overlap, at which the match starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lag: Option<i64>,
     pub level_dbfs: f64,
     /// From the centre frequency, if there is one.
     pub frequency_hz: Option<f64>,
 }
 
 impl Features {
-    fn new(levels: &Levels, sample_rate: Option<f64>) -> Self {
-        let (bin_width, has_rows) = (levels.bin_width(sample_rate), levels.rows > 1);
+    fn new(run: &Run, levels: &Levels) -> Self {
+        let (bin_width, has_rows) = (levels.bin_width(run.info.sample_rate), levels.rows > 1);
+        let zero_lag = run
+            .zero_lag()
+            .filter(|&zero| zero == 0.0 || levels.timeline.is_some());
         let peak = |(position, power)| {
             let bin = levels.bin(position);
             Peak {
                 bin,
+                sample: levels.timeline.as_ref().map(|_| position as u64),
+                lag: zero_lag.map(|zero| position as i64 - zero as i64),
                 row: has_rows.then_some(bin / levels.length),
                 column: has_rows.then_some(bin % levels.length),
                 level_dbfs: decibels(power),
@@ -93,10 +112,16 @@ impl Features {
         let floor = Some(measure::noise_floor(levels))
             .filter(|&floor| floor > 0.0 && levels.axis != Axis::Samples);
         Self {
-            peaks: measure::peaks(levels, PEAKS)
-                .into_iter()
-                .map(peak)
-                .collect(),
+            peaks: match levels.timeline.as_ref().map(|timeline| timeline.strongest) {
+                Some((sample, power)) => (power > 0.0)
+                    .then(|| peak((sample as usize, power)))
+                    .into_iter()
+                    .collect(),
+                None => measure::peaks(levels, PEAKS)
+                    .into_iter()
+                    .map(peak)
+                    .collect(),
+            },
             sfdr_db: sfdr.map(|sfdr| sfdr.core_db),
             noise_floor_dbfs: floor.map(decibels),
             noise_density_dbfs_hz: floor
@@ -110,6 +135,7 @@ impl Features {
 impl<'a> Report<'a> {
     pub fn new(run: &'a Run) -> Self {
         let Run {
+            config,
             info,
             input,
             findings,
@@ -119,7 +145,7 @@ impl<'a> Report<'a> {
         let channel = |(accuracy, levels): (&Accuracy, &Levels)| Channel {
             sqnr_db: accuracy.sqnr_db(),
             max_error_lsb: accuracy.max_error,
-            spectrum: Features::new(levels, info.sample_rate),
+            spectrum: Features::new(run, levels),
         };
         Self {
             engine: run.engine,
@@ -135,6 +161,11 @@ impl<'a> Report<'a> {
             input_sqnr_db: decibels(input.energy / input.error_energy),
             min_shift: findings.least_shift,
             max_shift: findings.most_shift,
+            delay_samples: words::delay(config),
+            gain_db: config
+                .taps()
+                .map(|taps| 2.0 * decibels(taps.peak_gain / f64::from(config.shift).exp2())),
+            rejection_db: run.response.and_then(Response::rejection_db),
             sqnr_db: findings.accuracy.sqnr_db(),
             perfect_sqnr_db: findings.accuracy.perfect_sqnr_db(),
             unclamped_sqnr_db: findings.accuracy.unclamped_sqnr_db(),
@@ -143,7 +174,7 @@ impl<'a> Report<'a> {
             largest_offset: findings.offsets.largest(),
             saturated: findings.saturated,
             mismatches: findings.mismatches,
-            spectrum: Features::new(levels, info.sample_rate),
+            spectrum: Features::new(run, levels),
             channels: findings
                 .accuracies
                 .iter()

@@ -1,8 +1,9 @@
 //! A finished run, from which the report and its notes are made.
 
-use pipefft_hdl::config::Config;
+use pipefft_hdl::config::{Config, Operation};
+use pipefft_hdl::files::words;
 use pipefft_signals::Info;
-use pipefft_sim::measure::Levels;
+use pipefft_sim::measure::{Levels, Response};
 use pipefft_sim::stimulus::InputTotals;
 
 use super::args::SignalArgs;
@@ -18,9 +19,15 @@ pub struct Run<'a> {
     pub findings: &'a Findings,
     /// Those of the first channel.
     pub levels: &'a Levels,
+    pub response: Option<&'a Response>,
 }
 
 impl Run<'_> {
+    /// For a correlator, the number of the output whose lag is zero.
+    pub fn zero_lag(&self) -> Option<f64> {
+        words::delay(self.config).filter(|_| self.config.operation == Operation::Correlate)
+    }
+
     /// In input LSBs.
     pub fn full_scale(&self) -> f64 {
         f64::from(self.config.input_width - 1).exp2()

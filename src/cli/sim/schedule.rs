@@ -100,6 +100,7 @@ impl Schedule {
     pub fn frame(&self, index: u64) -> (usize, Request) {
         let turn = |count: usize| (index % count as u64) as usize;
         let request = Request {
+            is_kernel: false,
             inverse: self.inverses[turn(self.inverses.len())],
             prefix: self.prefixes[turn(self.prefixes.len())],
         };

@@ -6,12 +6,14 @@ use std::path::Path;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use pipefft_hdl::planner::Plan;
 use pipefft_sim::frame::{Frame, Spectrum};
+use pipefft_sim::measure::Response;
 use pipefft_sim::plot::ImageFormat;
 use pipefft_sim::stimulus::Framer;
 
 use super::args::{ResultArgs, SignalArgs};
 use super::checker::{Checker, Findings};
 use super::engine::Engine;
+use super::kernel::LoadedKernel;
 use super::outputs::{Paths, extension};
 use super::report::Report;
 use super::run::Run;
@@ -27,6 +29,7 @@ pub struct Session<'a> {
     results: &'a ResultArgs,
     schedule: Schedule,
     framer: Framer,
+    kernel: Option<Frame>,
     /// How many frames to send. Unknown for a pipe.
     frames: Option<u64>,
     paths: Paths,
@@ -52,7 +55,14 @@ impl<'a> Session<'a> {
         if let Some(frames) = frames.filter(|&frames| frames < average) {
             return Err(too_short(frames, average));
         }
-        let mut paths = Paths::reading(&signal.info.files, config_args.file(), config);
+        let kernel =
+            LoadedKernel::open(config, signal_args.load_kernel.as_deref(), signal_args.seed)?;
+        let read = signal
+            .info
+            .files
+            .iter()
+            .chain(kernel.iter().flat_map(|kernel| &kernel.files));
+        let mut paths = Paths::reading(&Vec::from_iter(read.cloned()), config_args.file(), config);
         let (mut spectra_file, mut plot_file) = (None, None);
         if let Some(path) = &results.output {
             paths.claim("--output", path)?;
@@ -68,6 +78,7 @@ impl<'a> Session<'a> {
             results,
             schedule,
             framer: Framer::new(signal, config, signal_args.gain),
+            kernel: kernel.map(|kernel| kernel.block),
             frames: frames.map(|frames| frames - frames % average),
             paths,
             spectra_file,
@@ -100,6 +111,13 @@ impl<'a> Session<'a> {
         let mut checker = Checker::new(self.plan, !self.framer.info().is_complex);
         let progress = progress_bar(self.frames);
         let (mut frame, mut done) = (Frame::default(), Vec::new());
+        if let Some(kernel) = &self.kernel {
+            checker.expect(kernel);
+            engine
+                .as_mut()
+                .map(|engine| engine.push(kernel, &mut done))
+                .transpose()?;
+        }
         for index in 0..self.frames.unwrap_or(self.signal_args.most_frames()) {
             let length;
             (length, frame.request) = self.schedule.frame(index);
@@ -144,7 +162,12 @@ impl<'a> Session<'a> {
         let Some(levels) = findings.levels.first() else {
             return Err(too_short(self.framer.totals.frames, config.average.into()));
         };
+        let is_shown = self.plot_file.is_some() || config.polyphase_taps > 1;
+        let response = is_shown
+            .then(|| Response::of(self.plan, self.kernel.as_ref()))
+            .flatten();
         let run = Run {
+            response: response.as_ref(),
             config,
             engine,
             args: self.signal_args,

@@ -46,8 +46,8 @@ impl Sink {
 
 impl SpectraFile {
     pub fn create(path: &Path, config: &Config, longest_frame: usize) -> Result<Self> {
-        let columns = if config.real_input {
-            longest_frame / 2 + 1
+        let columns = if config.real_input || config.filters() {
+            config.bins()
         } else {
             longest_frame
         };

@@ -6,7 +6,10 @@ use pipefft_hdl::ports::ports;
 use super::page::{Page, root};
 
 /// Each way to use a feature that may exclude another: the key, a value, and the page's words.
-const FEATURES: [(&str, &str, &str); 21] = [
+const FEATURES: [(&str, &str, &str); 24] = [
+    ("kernel", "runtime", "a run-time `kernel`"),
+    ("size", "1021", "a `size` with a prime factor above 7"),
+    ("polyphase_taps", "2", "`polyphase_taps`"),
     ("size", "1200", "a `size` that is no power of two"),
     ("rows", "4", "`rows`"),
     ("channels", "2", "`channels`"),
@@ -55,6 +58,9 @@ fn exclusion_table() -> String {
             let mut settings = Settings::from_toml("power = true").unwrap();
             settings.set(key, value).unwrap();
             settings.set(other, other_value).unwrap();
+            if settings.is_given("kernel") {
+                settings.set("operation", "convolve").unwrap();
+            }
             settings.resolve().is_err()
         };
         let others: Vec<_> = FEATURES[at + 1..]

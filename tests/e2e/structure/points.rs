@@ -1,8 +1,10 @@
 //! Every data port states its sign and its binary point, and states them truly.
 
 use pipefft_hdl::config::AverageMode;
+use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::planner::Plan;
 use pipefft_hdl::steps::Kind;
+use pipefft_hdl::steps::multiply::Source;
 
 use super::{assert_every_core_keeps, assert_finds};
 use crate::support::modules::{Module, find_module, modules};
@@ -98,8 +100,20 @@ fn every_real_or_imaginary_port_states_its_sign_and_binary_point() {
 }
 
 /// Worked out from what a step computes, and not from the formats in the plan.
-fn format_after(kind: &Kind, before: Format) -> Format {
-    let gained = match kind {
+fn format_after(step: &Step, before: Format) -> Format {
+    let gained = match &step.kind {
+        Kind::Widen(plan) => plan.bits as i32,
+        Kind::Multiply(plan) => {
+            plan.widths.precision.extra_bits as i32
+                + match &plan.source {
+                    Source::Table { factors, .. } => -factors.scale,
+                    // Both factors are words of this format, and the inverse transform has a gain of its size.
+                    Source::Loaded { .. } => {
+                        before.fraction_bits - plan.widths.precision.fraction_bits() as i32
+                            + step.input.digits.size().ilog2() as i32
+                    }
+                }
+        }
         Kind::Window(plan) => plan.widths.precision.extra_bits as i32,
         Kind::Rotator(plan) => plan.widths.precision.extra_bits as i32,
         Kind::EighthTurn(plan) => plan.widths.precision.extra_bits as i32,
@@ -120,6 +134,8 @@ fn format_after(kind: &Kind, before: Format) -> Format {
         | Kind::CoprimeTurn(_)
         | Kind::Crop(_)
         | Kind::FindShift(_)
+        | Kind::Fold(_)
+        | Kind::Unpack(_)
         | Kind::Framer(_)
         | Kind::History(_)
         | Kind::LaneButterfly(_)
@@ -194,7 +210,7 @@ fn untrue_formats(plan: &Plan, verilog: &str) -> Vec<String> {
         for step in &section.steps {
             let module = find_module(verilog, &step.name()).unwrap();
             expect(&module, "inlet", format);
-            format = format_after(&step.kind, format);
+            format = format_after(step, format);
             expect(&module, "outlet", format);
         }
         expect(&whole, "outlet", format);

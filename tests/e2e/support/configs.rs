@@ -91,18 +91,65 @@ pub fn sweep(seed: u64, count: usize, max_size_bits: u32) -> impl Iterator<Item 
             }
         }
         let size = length(&mut rng, size_bits);
-        keys += &format!(" size={size}");
-        let mut choices = choices(&mut rng, size as u32);
-        // In a random order, so that of two keys that exclude each other, each wins as often.
-        choices.shuffle(&mut rng);
-        for (chance, choice) in choices {
-            let with_choice = format!("{keys} {choice}");
-            if rng.random_bool(chance) && try_config(&with_choice).is_ok() {
-                keys = with_choice;
+        with_choices(format!("{keys} size={size}"), size, &mut rng)
+    })
+}
+
+/// The same for cores with a kernel, with taps, or with a large prime factor, whose frames have up to `largest` samples.
+pub fn filter_sweep(seed: u64, count: usize, largest: usize) -> impl Iterator<Item = String> {
+    let mut rng = rng(seed);
+    let targets = TARGETS.into_iter().cycle().take(count);
+    targets.map(move |target| {
+        loop {
+            let size = rng.random_range(2..=largest) >> rng.random_range(0..3);
+            let size = if rng.random_bool(0.3) {
+                size.next_power_of_two()
+            } else {
+                size
+            }
+            .max(2);
+            let operation = format!(
+                "operation={} kernel=",
+                ["convolve", "correlate"].choose(&mut rng).unwrap()
+            );
+            let job = match rng.random_range(0..7) {
+                0 | 1 => format!(
+                    "{operation}tests/kernels/{}.txt",
+                    ["real", "real", "complex", "loud", "one", "faint"]
+                        .choose(&mut rng)
+                        .unwrap()
+                ),
+                2 | 3 => operation + "runtime",
+                4 => format!(
+                    "polyphase_taps={}",
+                    [2, 3, 4, 5, 32].choose(&mut rng).unwrap()
+                ),
+                _ if radices(size).is_some() => continue,
+                _ => String::new(),
+            };
+            let keys = format!(
+                "target={target} size={size} channels={} {job}",
+                [1, 1, 1, 1, 2, 3].choose(&mut rng).unwrap()
+            );
+            if try_config(&keys).is_ok() {
+                break with_choices(keys, size, &mut rng);
             }
         }
-        keys
     })
+}
+
+/// Adds other keys at random, as far as they go with these.
+fn with_choices(mut keys: String, size: usize, rng: &mut ChaCha8Rng) -> String {
+    let mut choices = choices(rng, size as u32);
+    // In a random order, so that of two keys that exclude each other, each wins as often.
+    choices.shuffle(rng);
+    for (chance, choice) in choices {
+        let with_choice = format!("{keys} {choice}");
+        if rng.random_bool(chance) && try_config(&with_choice).is_ok() {
+            keys = with_choice;
+        }
+    }
+    keys
 }
 
 /// The chance that a configuration takes a key, and the values to choose from.
@@ -157,7 +204,10 @@ fn choices(rng: &mut ChaCha8Rng, size: u32) -> Vec<(f64, String)> {
 /// A choice that is always refused, or a key that has none, would go untested in silence.
 #[test]
 fn the_sweep_takes_every_key_and_every_choice() {
-    let swept: Vec<String> = sweep(0, 600, 8).map(|keys| keys + " ").collect();
+    let swept: Vec<String> = sweep(0, 600, 8)
+        .chain(filter_sweep(0, 30, 16))
+        .map(|keys| keys + " ")
+        .collect();
     let is_taken = |part: &str| swept.iter().any(|keys| keys.contains(part));
     for key in KEYS.iter().filter(|key| key.name != "name") {
         assert!(is_taken(&format!("{}=", key.name)), "{}", key.name);

@@ -61,7 +61,7 @@ impl Case {
     pub fn hard_frames(&self, count: usize, seed: u64) -> Vec<Frame> {
         let config = &self.plan.config;
         let count = count
-            .max(config.size.div_ceil(config.hop))
+            .max(config.overlap())
             .next_multiple_of(config.average as usize);
         hard_frames(config, count, &mut rng(seed))
     }

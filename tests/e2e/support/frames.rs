@@ -97,6 +97,7 @@ pub fn hard_frames(config: &Config, count: usize, rng: &mut impl Rng) -> Vec<Fra
             (sample.re, sample.im)
         });
         frame.request = Request {
+            is_kernel: false,
             inverse: config.direction == Direction::Runtime && rng.random(),
             prefix: rng.random_range(0..=config.max_cyclic_prefix.min(length)),
         };
@@ -105,11 +106,30 @@ pub fn hard_frames(config: &Config, count: usize, rng: &mut impl Rng) -> Vec<Fra
     let overlap = config.size.div_ceil(config.hop);
     let frames: Vec<Frame> = (0..count.div_ceil(overlap)).map(frame).collect();
     let block = |number| block_of(config, number, |whole| frames[whole as usize].clone());
-    (0..count as u64).map(block).collect()
+    let mut blocks: Vec<Frame> = (0..count as u64).map(block).collect();
+    // The first block finds no kernel. After it, loud and quiet ones take turns, and now and then two come in a row.
+    for at in (1..count)
+        .rev()
+        .filter(|at| config.loads_kernel() && at % 3 != 0)
+    {
+        for _ in 0..1 + usize::from(at == 2) {
+            let kernel = hard_frame(
+                rng.random_range(0..HARD_KINDS),
+                config.size,
+                full_scale(config),
+                rng,
+            );
+            blocks.insert(at, Frame::kernel(kernel.samples));
+        }
+    }
+    blocks
 }
 
 /// Repeats a block up to the full length, and takes away its prefix.
 pub fn make_plain(frame: &mut Frame, length: usize) {
+    if frame.request.is_kernel {
+        return;
+    }
     frame.request.prefix = 0;
     frame.samples = frame.samples.repeat(length / frame.samples.len());
 }

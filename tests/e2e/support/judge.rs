@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 use pipefft_hdl::config::{BinOrder, Config, Rounding};
-use pipefft_sim::beat::frame_length;
+
 use pipefft_sim::frame::{Bin, Frame, Spectrum, Value};
 use pipefft_sim::golden::{ExactSpectrum, Golden};
 use pipefft_sim::model::Model;
@@ -22,9 +22,9 @@ pub fn complex(bin: &Bin) -> Complex<f64> {
 ///
 /// With the planner's own widths and convergent rounding this is the first promise. Otherwise
 /// it is widened by what the user has traded away, and still far below the error of a wrap.
-pub fn error_bound(config: &Config, length: usize, shift: u32) -> f64 {
-    let gain = length as f64 / f64::from(shift).exp2();
-    let mut bound = 2.0 + gain / 2.0;
+pub fn error_bound(config: &Config, weight_sum: f64, shift: u32) -> f64 {
+    let gain = weight_sum / f64::from(shift).exp2();
+    let mut bound = (2.0 + gain / 2.0) * if config.chains() { 2.0 } else { 1.0 };
     if config.guard_bits.is_some() {
         bound *= 4.0;
     }
@@ -34,8 +34,13 @@ pub fn error_bound(config: &Config, length: usize, shift: u32) -> f64 {
     if let Some(twiddle_width) = config.twiddle_width {
         // Each stage, and a window, may be off by a coefficient's LSB of the largest magnitude.
         let largest = gain * f64::from(config.input_width - 1).exp2();
-        bound += f64::from(length.next_power_of_two().ilog2() + 1) * largest
-            / f64::from(twiddle_width - 2).exp2();
+        let stages = match config.chains() {
+            // In a convolver it may be so for each of the bins, which add up in power.
+            true => f64::from(3 * config.size_bits() + 6) * (config.transform_size() as f64).sqrt(),
+            false => weight_sum.log2().ceil() + 1.0,
+        };
+        bound +=
+            stages * config.polyphase_taps as f64 * largest / f64::from(twiddle_width - 2).exp2();
     }
     bound
 }
@@ -45,11 +50,6 @@ pub fn unscramble(config: &Config, spectrum: &mut Spectrum) {
     if config.bin_order() == BinOrder::Scrambled {
         spectrum.bins.sort_by_key(|bin| bin.index);
     }
-}
-
-/// The samples that each bin of this block's frame sums.
-fn points(config: &Config, block: &Frame) -> usize {
-    frame_length(config, block.samples.len()) * config.rows
 }
 
 /// Calls `compare` with each spectrum of the bit-exact model, and its exact counterpart.
@@ -84,8 +84,8 @@ pub fn assert_bounded(case: &Case, frames: &[Frame]) {
     let golden_error = f64::from(config.output_width).exp2() * 1e-15;
     let proved = case.plan.error_bound_lsb() + golden_error;
     for_each_pair(case, frames, |frame, spectrum, exact| {
-        let length = points(config, frame);
-        let bound = error_bound(config, length, spectrum.shift).min(proved);
+        let weight_sum = exact.weights.0;
+        let bound = error_bound(config, weight_sum, spectrum.shift).min(proved);
         // The bound on the parts carries over to a magnitude, also to a root mean square.
         let of_magnitude = bound * 2f64.sqrt() + f64::from(config.average > 1);
         for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
@@ -118,7 +118,7 @@ pub fn assert_bounded(case: &Case, frames: &[Frame]) {
         if config.block_floating_point && spectrum.shift >= 2 {
             let parts = exact.bins.iter().flat_map(|b| [b.value.re, b.value.im]);
             let peak = parts.map(f64::abs).fold(0.0, f64::max);
-            let tighter_bound = error_bound(config, length, spectrum.shift - 2);
+            let tighter_bound = error_bound(config, weight_sum, spectrum.shift - 2);
             let highest = f64::from(config.output_width - 1).exp2() - 1.0;
             assert!(
                 4.0 * peak + tighter_bound > highest,
@@ -149,12 +149,15 @@ impl Noise {
     pub fn of(case: &Case, frames: &[Frame]) -> Self {
         let mut sums = [0.0; 8];
         let mut parts = 0.0;
-        for_each_pair(case, frames, |frame, spectrum, exact| {
+        for_each_pair(case, frames, |_, spectrum, exact| {
             let weight = 4f64.powi(exact.shift as i32);
-            let input_rounding = points(&case.plan.config, frame) as f64 / weight / 12.0;
+            let input_rounding = exact.weights.1 / weight / 12.0;
             for (bin, exact) in spectrum.bins.iter().zip(&exact.bins) {
                 let (given, exact) = (complex(bin), exact.value);
-                for (given, exact) in [(given.re, exact.re), (given.im, exact.im)] {
+                for (given, exact) in [(given.re, exact.re), (given.im, exact.im)]
+                    .into_iter()
+                    .take(if case.plan.config.gives_reals() { 1 } else { 2 })
+                {
                     let terms = [
                         exact.powi(2),
                         given - exact,

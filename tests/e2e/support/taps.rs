@@ -36,8 +36,8 @@ impl<'a> Tap<'a> {
             let variable = header.find_var(&[&section[..], &[&scope], path].concat());
             variable.map(|variable| variable.code)
         };
-        // The step that ends a real transform moves on every tick, but takes on every second.
-        let tick: &[&str] = match matches!(step.kind, Kind::Merge(_)) {
+        // The steps that double the rate move on every tick, but take on every second.
+        let tick: &[&str] = match matches!(step.kind, Kind::Merge(_) | Kind::Unpack(_)) {
             true => &["block", "input_tick"],
             false => &["tick"],
         };

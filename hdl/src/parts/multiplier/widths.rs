@@ -30,6 +30,11 @@ impl Precision {
         (1_u64 << self.fraction_bits()) as f64
     }
 
+    /// The furthest that rounding both of its parts moves a coefficient.
+    pub fn largest_miss(self) -> f64 {
+        std::f64::consts::FRAC_1_SQRT_2 / self.one() + 4.0 * f64::EPSILON
+    }
+
     /// The bits of a product that lie below the output's lowest.
     pub fn drop(self) -> u32 {
         self.fraction_bits() - self.extra_bits

@@ -55,12 +55,12 @@ impl Butterfly {
                 true => Bypass::Double,
                 false => Bypass::Copy,
             });
-        for (halvings, noise) in at.noise.iter_mut().enumerate() {
-            if halvings <= kept_for {
-                noise.sum(2.0);
-            } else if bypass == Some(Bypass::Double) {
-                noise.shift_left(1);
-            }
+        at.sum(2, kept_for);
+        if bypass == Some(Bypass::Double) {
+            at.noise
+                .iter_mut()
+                .skip(kept_for + 1)
+                .for_each(|noise| noise.shift_left(1));
         }
         at.set_bounds(at.bounds.after_butterfly());
         let (lanes, address_bits) = (digits.lanes(), digits.bits_below(place));

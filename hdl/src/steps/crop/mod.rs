@@ -1,4 +1,5 @@
-//! Drops the bins above the middle one, which for a real signal only mirror those below it.
+//! Keeps a run of each frame's values, and numbers them from zero. The others wrapped round in a
+//! convolution, or only mirror these, as the upper bins of a real signal do.
 
 mod block;
 
@@ -12,13 +13,24 @@ use crate::cost::Cost;
 use crate::stream::{ErrorBound, Stream};
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Crop;
+pub struct Crop {
+    /// The beats in front of the run.
+    pub skipped: usize,
+}
 
 impl Crop {
-    /// The stream is in natural order.
-    pub fn plan(at: &mut Planning) -> (Self, Cost) {
-        at.stream.digits.is_one_sided = true;
-        (Self, Cost::luts(at.stream.digits.beat_bits()))
+    /// The stream is in natural order. With `is_real`, the imaginary parts go too.
+    pub fn plan(at: &mut Planning, first: usize, count: usize, is_real: bool) -> (Self, Cost) {
+        let stream = &mut at.stream;
+        let finding = Cost::luts(stream.digits.beat_bits() / 2);
+        stream.digits = stream.digits.with_plain_columns(count);
+        stream.format.is_complex &= !is_real;
+        (
+            Self {
+                skipped: first * stream.digits.channels(),
+            },
+            finding + Cost::counter(stream.digits.beat_bits() + 1),
+        )
     }
 }
 
@@ -35,9 +47,13 @@ impl StepPlan for Crop {
         }
     }
 
+    fn beats_held(&self, _: &Stream) -> u64 {
+        self.skipped as u64
+    }
+
     fn bound_error(&self, _: &Stream, _: &mut ErrorBound) {}
 
     fn block(&self, site: &Site) -> AnyBlock {
-        AnyBlock::new(block::Hardware::new(site))
+        AnyBlock::new(block::Hardware::new(self, site))
     }
 }

@@ -32,11 +32,8 @@ pub struct EighthTurn {
 
 impl EighthTurn {
     pub fn options(at: &mut Planning, places: [usize; 2], precision: Precision) -> Options<Self> {
-        let bounds = at
-            .bounds
-            .after_rotation(precision.fraction_bits(), precision.extra_bits);
         let digits = at.stream.digits;
-        let widths = at.multiply(precision, bounds, |_, halvings| {
+        let widths = at.turn(precision, |_, halvings| {
             match digits.halved(halvings).places().contains(&places[1]) {
                 true => loss(precision),
                 false => Loss::NONE,

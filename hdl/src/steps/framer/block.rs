@@ -93,6 +93,11 @@ impl Logic for Hardware {
                 if self.is_resizable.val() || self.first.val().any() {
                     self.position.next = self.first.val();
                 }
+                // A kernel is a whole frame.
+                if self.inlet.control.tags.kernel.val() {
+                    self.position.next = 0;
+                    self.last.next = false;
+                }
                 self.tags.whole().next = self.inlet.control.tags.val();
                 self.current_halvings.next = self.inlet.control.tags.halvings.val();
                 self.short_mask.next = self.full.val() >> self.inlet.control.tags.halvings.val();

@@ -8,13 +8,27 @@ use crate::parts::memory::Memory;
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet, Tags};
 
+bundle! {
+    struct Lane {
+        /// How many frames older its samples are than the input's, and where they come from: a lane of that, or the next ring.
+        age: Const<u32>,
+        is_newest: Const<bool>,
+        source: Const<usize>,
+        ring: Memory,
+    }
+}
+
 #[derive(LogicBlock)]
 pub struct Hardware {
     label: Label,
     inlet: Inlet,
     outlet: Outlet,
-    overlaps: Const<bool>,
+    is_ring: Const<bool>,
     last_address: Const,
+    page_bits: Const<u32>,
+    /// The positions of the last sample that the next block replaces, and of the last in front of the zeros.
+    last_leaving: Const,
+    last_kept: Const,
     /// The oldest sample is read in the tick that writes the newest.
     starting: Wire<bool>,
     continuing: Reg<bool>,
@@ -23,34 +37,56 @@ pub struct Hardware {
     at_end: Reg<bool>,
     count: Successor,
     frame_tags: Tags<Reg>,
+    reads_kernel: Wire<bool>,
     write_at: Reg,
     /// The address behind that, where a frame starts, and the one at which its reading goes on.
     oldest: Reg,
     read_at: Reg,
     address: Wire,
     wraps: Wire<bool>,
-    /// Whether the ring has been written all round since reset, and whether the words at `read_at` and
-    /// at `address` have.
-    is_full: Reg<bool>,
-    is_written: Reg<bool>,
-    has_sample: Wire<bool>,
-    is_blank: Delay<bool>,
-    ring: Vec<Memory>,
+    /// A bit for each age: whether its ring has been written all round since reset, and whether the words at `read_at` and at `address` have.
+    is_full: Reg,
+    is_written: Reg,
+    has_sample: Wire,
+    is_padding: Reg<bool>,
+    is_blank: Delay,
+    leaving: Wire<bool>,
+    still_leaving: Reg<bool>,
+    moves: Delay<bool>,
+    moves_to: Delay,
+    lane: Vec<Lane>,
 }
 
 impl Hardware {
     pub fn new(plan: &History, site: &Site) -> Self {
-        let (digits, overlaps) = (&site.input.digits, plan.overlaps());
-        let (position, last) = (unsigned(digits.beat_bits()), plan.memory.depth - 1);
-        let pointer = Shape::counting_to(last);
+        let (digits, kept, has_kernels) = (
+            &site.output.digits,
+            site.input.digits.beats(),
+            site.input.tags.kernel,
+        );
+        let (position, pointer) = (unsigned(digits.beat_bits()), Shape::counting_to(kept - 1));
+        let (taps, latency) = (digits.taps(), plan.memory.latency);
+        let ages = unsigned(taps as u32 * u32::from(plan.is_ring));
+        let lane = |lane: usize| {
+            let age = taps.saturating_sub(lane + 1);
+            Lane {
+                age: Const::new(age as u32),
+                is_newest: Const::new(age == 0),
+                source: Const::new(if age == 0 { lane + 1 - taps } else { lane + 1 }),
+                ring: Memory::new(&site.context, &plan.memory),
+            }
+        };
         let purpose =
             "Keeps the latest samples, and gives a whole frame of them as each block ends.";
         Self {
             label: site.label(purpose),
             inlet: site.inlet(),
             outlet: site.outlet(plan.output_registers()),
-            overlaps: Const::new(overlaps),
-            last_address: Const::new(last as i128),
+            is_ring: Const::new(plan.is_ring),
+            last_address: Const::new(kept as i128 - 1),
+            page_bits: Const::new(has_kernels.into()),
+            last_leaving: Const::new(digits.on_wires(plan.fresh_beats - 1)),
+            last_kept: Const::new(digits.on_wires(kept - 1)),
             starting: Wire::flag(),
             continuing: Reg::flag().reset_to(false),
             reading: Wire::flag(),
@@ -58,16 +94,22 @@ impl Hardware {
             at_end: Reg::flag().reset_to(false),
             count: Successor::new(digits, position.bits),
             frame_tags: site.output.tags.register(),
+            reads_kernel: Wire::flag_if(has_kernels),
             write_at: Reg::new(pointer).reset_to(0),
             oldest: Reg::new(pointer).reset_to(1),
             read_at: Reg::new(pointer),
             address: Wire::new(pointer),
             wraps: Wire::flag(),
-            has_sample: Wire::flag(),
-            is_full: Reg::flag_if(overlaps).reset_to(false),
-            is_written: Reg::flag_if(overlaps),
-            is_blank: Delay::flag_if(overlaps, plan.memory.latency),
-            ring: many(digits.lanes(), || Memory::new(&site.context, &plan.memory)),
+            is_full: Reg::new(ages).reset_to(0),
+            is_written: Reg::new(ages),
+            has_sample: Wire::new(ages),
+            is_padding: Reg::flag_if(digits.beats() > kept).reset_to(false),
+            is_blank: Delay::new(ages, latency),
+            leaving: Wire::flag(),
+            still_leaving: Reg::flag().reset_to(false),
+            moves: Delay::flag(latency),
+            moves_to: Delay::new(pointer, latency),
+            lane: (0..digits.lanes()).map(lane).collect(),
         }
     }
 }
@@ -85,7 +127,9 @@ impl Logic for Hardware {
             self.oldest.next = self.oldest.val() + 1;
             if self.oldest.val() & self.last_address.val() == self.last_address.val() {
                 self.oldest.next = 0;
-                self.is_full.next = true;
+                if !self.inlet.control.tags.kernel.val() {
+                    self.is_full.next = (self.is_full.val() << 1) | 1;
+                }
             }
         }
         if self.reading.val() {
@@ -95,18 +139,30 @@ impl Logic for Hardware {
 
         // A frame goes once round the ring. Until that is full, it has samples only from address zero on.
         self.address.next = self.oldest.val();
-        self.has_sample.next = self.is_full.val();
+        self.has_sample.next =
+            self.is_full.val() | unsigned_cast(self.inlet.control.tags.kernel.val());
+        self.reads_kernel.next = self.inlet.control.tags.kernel.val();
         if self.continuing.val() {
             self.address.next = self.read_at.val();
             self.has_sample.next = self.is_written.val();
+            self.reads_kernel.next = self.frame_tags.kernel.val();
         }
         self.wraps.next = self.address.val() & self.last_address.val() == self.last_address.val();
         self.read_at.next = self.address.val() + 1;
+        self.is_written.next = self.has_sample.val();
         if self.wraps.val() {
             self.read_at.next = 0;
+            self.is_written.next = (self.has_sample.val() << 1) | 1;
         }
-        self.is_written.next = self.has_sample.val() || self.wraps.val();
-        self.is_blank.next = !self.has_sample.val();
+        self.is_padding.next = !self.at_end.val()
+            && (self.is_padding.val() || self.position.val() == self.last_kept.val());
+        self.is_blank.next = !self.has_sample.val() | -unsigned_cast(self.is_padding.val());
+
+        self.leaving.next = self.starting.val() || self.still_leaving.val();
+        self.still_leaving.next =
+            self.leaving.val() && self.position.val() != self.last_leaving.val();
+        self.moves.next = self.leaving.val();
+        self.moves_to.next = self.address.val();
 
         self.outlet.control.valid.next = self.reading.val();
         self.outlet.control.last.next = self.at_end.val();
@@ -118,18 +174,29 @@ impl Logic for Hardware {
             self.frame_tags.whole().next = self.inlet.control.tags.val();
         }
 
-        for i in 0_usize..self.ring.len() {
-            self.ring[i].write.next = self.inlet.control.valid.val();
-            self.ring[i].write_data.next = self.inlet.data[i].packed().word;
-            if self.overlaps.val() {
-                self.ring[i].write_address.next = self.write_at.val();
-                self.ring[i].read_address.next = self.address.val();
+        for i in 0_usize..self.lane.len() {
+            if self.is_ring.val() {
+                self.lane[i].ring.write_address.next = (self.write_at.val()
+                    << self.page_bits.val())
+                    | unsigned_cast(self.inlet.control.tags.kernel.val());
+                self.lane[i].ring.read_address.next = (self.address.val() << self.page_bits.val())
+                    | unsigned_cast(self.reads_kernel.val());
             } else {
-                self.ring[i].write_address.next = self.inlet.control.position.val();
-                self.ring[i].read_address.next = self.position.val();
+                self.lane[i].ring.write_address.next = self.inlet.control.position.val();
+                self.lane[i].ring.read_address.next = self.position.val();
             }
-            self.outlet.data[i].unpacked().next = self.ring[i].read_data.val();
-            if self.is_blank.val() {
+            if self.lane[i].is_newest.val() {
+                self.lane[i].ring.write.next = self.inlet.control.valid.val();
+                self.lane[i].ring.write_data.next =
+                    self.inlet.data[self.lane[i].source.index()].packed().word;
+            } else {
+                self.lane[i].ring.write.next = self.moves.val();
+                self.lane[i].ring.write_address.next = self.moves_to.val();
+                self.lane[i].ring.write_data.next =
+                    self.lane[self.lane[i].source.index()].ring.read_data.val();
+            }
+            self.outlet.data[i].unpacked().next = self.lane[i].ring.read_data.val();
+            if self.is_blank.val().get_bit(self.lane[i].age.val()) {
                 self.outlet.data[i].re.next = 0;
                 self.outlet.data[i].im.next = 0;
             }

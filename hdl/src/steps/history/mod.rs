@@ -1,8 +1,11 @@
 //! Keeps the last frame's worth of samples, and gives them all in a row as each block ends.
 //!
 //! That overlaps frames whose blocks are short, and it gathers a slow source's frame for a step that
-//! wants it in one burst. The source must leave a frame's ticks between the ends of two blocks. Reading
-//! starts with the oldest sample and stays ahead of the writing, so one frame of memory is enough.
+//! wants it in one burst. The source must leave the ticks of one output between the ends of two blocks.
+//! Reading starts with the oldest sample and stays ahead of the writing, so one frame of memory is enough.
+//!
+//! A filter bank has a ring for each tap. The samples that the next block will replace move to the
+//! next older ring as they are read. A kernel goes once round a second page, and leaves the signal as it was.
 
 mod block;
 
@@ -14,13 +17,15 @@ use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
 use crate::cost::Cost;
-use crate::parts::memory::MemoryPlan;
-use crate::stream::{ErrorBound, Stream};
+use crate::parts::memory::{Demand, MemoryPlan};
+use crate::stream::{Axis, Digits, ErrorBound, Stream};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct History {
     /// The beats that come in for each frame.
     pub fresh_beats: usize,
+    /// If not, each block is a whole frame, and a position is an address.
+    pub is_ring: bool,
     pub memory: MemoryPlan,
 }
 
@@ -28,40 +33,47 @@ pub struct History {
 const CONTROL_BITS: u32 = 4;
 
 impl History {
-    /// The source gives a `block` of beats for each frame.
-    pub fn options(at: &mut Planning, block: usize) -> Options<Self> {
-        let digits = at.stream.digits;
-        assert!(
-            digits.is_binary() || block < digits.beats(),
-            "without overlap, a position is an address"
-        );
+    /// The source gives a `block` of beats for each frame. That leaves with the digits `padded`, filled up with zeros, and with a lane for each of its `taps`.
+    pub fn options(at: &mut Planning, block: usize, padded: Digits, taps: usize) -> Options<Self> {
+        let (digits, has_kernels) = (at.stream.digits, at.stream.tags.kernel);
+        let is_ring = block < digits.beats() || !digits.is_binary() || taps > 1;
+        let demand = at.demand(digits.beats() << u32::from(has_kernels));
+        at.stream.digits = padded;
+        let memories = match taps {
+            1 => MemoryPlan::addressed(demand),
+            _ => {
+                let lanes = Digits::from_iter([]).below(Axis::Taps, [taps as u32]);
+                at.stream.digits = padded.with([lanes.as_slice(), padded.as_slice()].concat());
+                at.stream.digits.lane_digits = 1;
+                // A word goes straight from one ring to the next, and must be there by the next frame.
+                MemoryPlan::addressed_within(
+                    Demand {
+                        clocks: 1,
+                        ..demand
+                    },
+                    digits.beats() as u32 - 1,
+                )
+            }
+        };
         let option = |(memory, words): (MemoryPlan, Cost)| {
             let plan = Self {
                 fresh_beats: block.min(digits.beats()),
+                is_ring,
                 memory,
             };
             let lane = words + Cost::registered_luts(memory.width * plan.output_registers());
-
-            let counters = Cost::counter(digits.beat_bits()) * if plan.overlaps() { 4 } else { 1 };
+            let counters = Cost::counter(padded.beat_bits()) * if is_ring { 4 } else { 1 };
             (
                 plan,
-                lane * digits.lanes() as u32 + counters + Cost::registered_luts(CONTROL_BITS),
+                lane * at.stream.lanes() as u32 + counters + Cost::registered_luts(CONTROL_BITS),
             )
         };
-        MemoryPlan::addressed(at.demand(digits.beats()))
-            .into_iter()
-            .map(option)
-            .collect()
+        memories.into_iter().map(option).collect()
     }
 
-    fn overlaps(&self) -> bool {
-        self.fresh_beats < self.memory.depth
-    }
-
-    /// Behind the memory. The zeros from before reset need one, and so does a word that changes
-    /// between ticks.
+    /// Behind the memory. The zeros from before reset need one, and so does a word that changes between ticks.
     fn output_registers(&self) -> u32 {
-        (self.overlaps() || !self.memory.is_steady()).into()
+        (self.is_ring || !self.memory.is_steady()).into()
     }
 }
 

@@ -21,7 +21,7 @@ pub struct LaneButterfly {
 
 impl LaneButterfly {
     pub fn plan(at: &mut Planning, place: usize) -> (Self, Cost) {
-        at.noise.iter_mut().for_each(|noise| noise.sum(2.0));
+        at.sum(2, 0);
         at.set_bounds(at.bounds.after_butterfly());
         let adder = |op| at.family().adder(op, at.stream.format.part.bits);
         let lane = adder(AdderOp::Sum) + adder(AdderOp::Difference);

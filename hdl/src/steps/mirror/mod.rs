@@ -44,7 +44,7 @@ impl Mirror {
             at.cache
                 .remembered(("mirror", packed), |_| NumberingPlan::of_indices(&packed))
         });
-        at.noise.iter_mut().for_each(|noise| noise.sum(2.0));
+        at.sum(2, 0);
         at.set_bounds(at.bounds.after_butterfly());
         let adders = at.adders(AdderOp::Sum, 0) + at.adders(AdderOp::Difference, 0);
 

@@ -32,7 +32,7 @@ use crate::cost::Cost;
 use crate::parts::NumberingPlan;
 use crate::parts::memory::{Demand, MemoryPlan};
 use crate::parts::multiplier::Precision;
-use crate::stream::{Coprime, ErrorBound, Stream};
+use crate::stream::{Coprime, ErrorBound, Extremes, Stream};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct OddButterfly {
@@ -91,16 +91,24 @@ impl OddButterfly {
             (Rc::<[_]>::from(&worths[..]), Errors::new(&graph, &worths))
         });
 
-        at.noise[0].sum(radix as f64);
+        at.sum(radix, 0);
+        let extremes = Extremes {
+            gain: 1.0,
+            miss: radix as f64 * errors.miss,
+            moved: errors.inexact.into(),
+        };
         let gain = (radix << precision.extra_bits) as f64 * (1.0 + errors.miss);
         let output = at
             .multiply(
                 precision,
                 bounds.after_mixing(gain, errors.inexact),
+                extremes,
                 |_, _| errors.loss,
             )
             .output;
-        at.noise[0].even_excess = errors.even_excess;
+        at.noise
+            .iter_mut()
+            .for_each(|noise| noise.even_excess = errors.even_excess);
 
         let demand = at.demand(digits.points(0..place));
         let sums = [1, 2, 3, 4, 6, 7].map(|terms| bounds.signed_sum(terms, 0));

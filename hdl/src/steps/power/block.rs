@@ -22,6 +22,7 @@ pub struct Hardware {
     label: Label,
     inlet: Inlet,
     outlet: Outlet,
+    is_complex: Const<bool>,
     lane: Vec<Lane>,
 }
 
@@ -37,6 +38,7 @@ impl Hardware {
             label: site.label("Adds the squares of each bin's two parts."),
             inlet: site.inlet(),
             outlet: site.outlet(0),
+            is_complex: Const::new(site.input.format.is_complex),
             lane: many(site.output.lanes(), lane),
         }
     }
@@ -49,10 +51,12 @@ impl Logic for Hardware {
         for i in 0_usize..self.lane.len() {
             self.lane[i].squares.data[0].next = self.inlet.data[i].re.val();
             self.lane[i].squares.coefficient[0].next = self.inlet.data[i].re.val();
-            self.lane[i].squares.data[1].next = self.inlet.data[i].im.val();
-            self.lane[i].squares.coefficient[1].next = self.inlet.data[i].im.val();
             self.lane[i].sum.a.next = self.lane[i].squares.product[0].val();
-            self.lane[i].sum.b.next = self.lane[i].squares.product[1].val();
+            if self.is_complex.val() {
+                self.lane[i].squares.data[1].next = self.inlet.data[i].im.val();
+                self.lane[i].squares.coefficient[1].next = self.inlet.data[i].im.val();
+                self.lane[i].sum.b.next = self.lane[i].squares.product[1].val();
+            }
             self.lane[i].saturated.next = self.inlet.data[i].saturated.val();
             self.outlet.data[i].re.next = self.lane[i].sum.q.val();
             self.outlet.data[i].saturated.next = self.lane[i].saturated.val();

@@ -25,10 +25,11 @@ impl Power {
     pub fn options(at: &mut Planning, width: u32) -> Options<Self> {
         let part = signed(width);
         at.set_shape(unsigned(2 * width));
+        let parts = at.stream.format.parts() as usize;
         at.stream.format.is_complex = false;
         at.stream.format.fraction_bits *= 2;
         let (lanes, clocks) = (at.stream.lanes() as u32, at.stream.rate.clocks_per_beat());
-        at.cache.options((width, lanes, clocks), |cache| {
+        at.cache.options((width, lanes, clocks, parts), |cache| {
             let square = Product {
                 data: part,
                 coefficient: part,
@@ -40,7 +41,7 @@ impl Power {
                 let lane: Cost = bank.cost + Cost::registered_luts(2 * width);
                 (Self { bank }, lane * lanes)
             };
-            let banks = cache.banks.options(&[square; 2], clocks);
+            let banks = cache.banks.options(&[square; 2][..parts], clocks);
             banks.into_iter().map(option).collect()
         })
     }

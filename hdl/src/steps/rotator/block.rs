@@ -3,8 +3,8 @@
 use pipefft_rtl::*;
 
 use super::Rotator;
-use super::product::ComplexProduct;
 use super::twiddles::Twiddles;
+use crate::parts::multiplier::ComplexProduct;
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet, Sample};
 
@@ -34,7 +34,14 @@ impl Hardware {
                 .groups
                 .iter()
                 .position(|group| group.lanes.contains(&lane));
-            let product = group.map(|at| ComplexProduct::new(plan, &plan.groups[at], site));
+            let product = group.map(|at| {
+                ComplexProduct::new(
+                    &site.context,
+                    plan.product(&plan.groups[at]),
+                    site.input.format,
+                    site.output.format,
+                )
+            });
             let idle = || site.input.format.sample().delay(plan.latency);
             Lane {
                 group: Const::new(group.unwrap_or(0)),

@@ -3,12 +3,12 @@
 use pipefft_rtl::*;
 
 use super::angle::Angle;
-use super::form::Form;
 use super::mixed_angle::MixedAngle;
 use super::rotation::octant;
 use super::table::{ADDRESS_LATENCY, EXCHANGE_LATENCY, TablePlan};
 use crate::parts::Adder;
 use crate::parts::memory::Rom;
+use crate::parts::multiplier::Form;
 use crate::parts::multiplier::Precision;
 use crate::target::{AdderOp, Family};
 

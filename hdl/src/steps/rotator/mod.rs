@@ -4,19 +4,18 @@ mod angle;
 mod block;
 mod error;
 mod folded;
-mod form;
+
 mod mixed_angle;
-mod product;
+
 mod rotation;
 mod table;
 mod twiddles;
 
 use std::sync::Arc;
 
-use pipefft_rtl::{AnyBlock, Shape};
+use pipefft_rtl::AnyBlock;
 use serde::Serialize;
 
-pub use self::form::Form;
 pub use self::rotation::{Angles, Rotation};
 pub use self::table::TablePlan;
 use super::plan_cache::{Options, PlanCache};
@@ -25,9 +24,12 @@ use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
 use crate::cost::Cost;
 use crate::parts::Adder;
-use crate::parts::multiplier::{BankPlan, MultiplierPlan, Precision, Widths};
+
+use crate::parts::multiplier::{
+    BankPlan, ComplexPlan, Form, MultiplierPlan, Precision, Product, Widths,
+};
 use crate::stream::{Digits, ErrorBound, Stream};
-use crate::target::{AdderOp, Family};
+use crate::target::Family;
 
 /// Lanes in no group are never turned, only delayed.
 #[derive(Clone, Debug, Serialize)]
@@ -54,8 +56,6 @@ pub struct LaneGroup {
 /// or if its table has no more address bits than this.
 pub const MAX_CONSTANT_POINTS: usize = 16;
 const MAX_CONSTANT_ADDRESS_BITS: u32 = 1;
-/// The LUTs that make the lowest bit of a part from its two sticky bits.
-const LOWEST_BIT_LUTS: u32 = 2;
 
 /// All that the options for a rotator depend on.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -76,9 +76,9 @@ impl Rotator {
         prefers_constant: bool,
     ) -> Options<Self> {
         let bits = precision.fraction_bits();
-        let bounds = at.bounds.after_rotation(bits, precision.extra_bits);
+
         let digits = at.stream.digits;
-        let widths = at.multiply(precision, bounds, |cache, halvings| {
+        let widths = at.turn(precision, |cache, halvings| {
             let question = (
                 rotation.clone(),
                 digits.points(rotation.places()),
@@ -99,43 +99,30 @@ impl Rotator {
         at.cache.options(wanted.clone(), |cache| wanted.list(cache))
     }
 
-    /// The ticks that a group's lanes take to subtract their products, which is at least one.
-    fn subtraction_latency(&self, group: &LaneGroup) -> u32 {
-        self.latency - self.form.pre_add_latency() - group.bank.latency
-    }
-
-    /// The shape of one of a group's three coefficients, and its fraction bits. A multiplier by
-    /// constants takes a code, which has none.
-    fn coefficient(&self, group: &LaneGroup, at: usize) -> (Shape, i32) {
-        let multiplier = group.bank.multiplier(self.form.first_product_with(at));
-        let fraction_bits = self.widths.precision.fraction_bits() as i32;
-        let shape = multiplier.product.coefficient;
-        (shape, if self.is_constant { 0 } else { fraction_bits })
+    fn product<'a>(&self, group: &'a LaneGroup) -> ComplexPlan<'a> {
+        ComplexPlan {
+            widths: self.widths,
+            form: self.form,
+            bank: &group.bank,
+            latency: self.latency,
+            is_constant: self.is_constant,
+            shares_table: group.lanes.len() > 1,
+        }
     }
 
     fn cost_of_lanes(&self, family: &Family, lanes: usize) -> Cost {
-        let Widths {
-            input,
-            pre_sum,
-            output,
-            ..
-        } = self.widths;
-        let pre_adding =
-            family.adder(AdderOp::Sum, pre_sum.bits) + family.registers(2 * input.bits);
-        let part = family.adder(AdderOp::Reversible, output.bits) + Cost::luts(LOWEST_BIT_LUTS);
-        let fixed = pre_adding * self.form.pre_add_latency() + part * 2;
-        let turned = self.groups.iter().map(|group| {
-            let waits = self.subtraction_latency(group) - Adder::LATENCY;
-            let delays = family.registers(2 * output.bits * waits + group.bank.latency);
-            (fixed + group.bank.cost + delays) * group.lanes.len() as u32
-        });
+        let turned = self
+            .groups
+            .iter()
+            .map(|group| self.product(group).cost(family) * group.lanes.len() as u32);
         let idle = lanes
             - self
                 .groups
                 .iter()
                 .map(|group| group.lanes.len())
                 .sum::<usize>();
-        turned.sum::<Cost>() + family.registers(2 * input.bits * self.latency) * idle as u32
+        turned.sum::<Cost>()
+            + family.registers(2 * self.widths.input.bits * self.latency) * idle as u32
     }
 }
 
@@ -162,10 +149,7 @@ impl Wanted {
                 })
             };
             let tables: Vec<_> = groups.iter().map(table).collect();
-            for bank in cache
-                .banks
-                .options(&form.products(self.widths), self.clocks)
-            {
+            for bank in cache.banks.options(&self.products(form), self.clocks) {
                 let groups = groups
                     .iter()
                     .zip(&tables)
@@ -177,6 +161,10 @@ impl Wanted {
             }
         }
         options
+    }
+
+    fn products(&self, form: Form) -> Vec<Product> {
+        form.products(self.widths, 1 << self.widths.precision.fraction_bits())
     }
 
     fn lane_groups(&self) -> Vec<(Angles, Vec<usize>)> {
@@ -199,17 +187,13 @@ impl Wanted {
         let multiplier = |(at, product): (usize, _)| {
             let mut constants: Vec<i128> = twiddles
                 .iter()
-                .map(|&twiddle| form.coefficients(twiddle)[at])
+                .map(|&twiddle| form.coefficients(twiddle.cos, twiddle.sin)[at])
                 .collect();
             constants.sort_unstable();
             constants.dedup();
             Arc::new(MultiplierPlan::constant(family, product, &constants))
         };
-        let multipliers = form
-            .products(self.widths)
-            .into_iter()
-            .enumerate()
-            .map(multiplier);
+        let multipliers = self.products(form).into_iter().enumerate().map(multiplier);
         let bank = BankPlan::new(
             family,
             multipliers.collect(),
@@ -233,18 +217,19 @@ impl Wanted {
         groups: impl Iterator<Item = (LaneGroup, Cost)>,
     ) -> (Rotator, Cost) {
         let (groups, tables): (Vec<LaneGroup>, Vec<Cost>) = groups.unzip();
-        let ready = |LaneGroup { bank, .. }: &LaneGroup| match bank.has_a_late_sticky_bit() {
-            true => bank.latency + family.multiplier.sticky_latency,
-            false => bank.latency,
-        };
-        let slowest = groups.iter().map(ready).max().unwrap_or(0);
+        let latencies = groups
+            .iter()
+            .map(|group| ComplexPlan::least_latency(family, form, &group.bank));
+        let latency = latencies
+            .max()
+            .unwrap_or(form.pre_add_latency() + Adder::LATENCY);
         let plan = Rotator {
             rotation: self.rotation.clone(),
             widths: self.widths,
             form,
             is_constant,
             groups: groups.into(),
-            latency: form.pre_add_latency() + slowest + Adder::LATENCY,
+            latency,
         };
         let cost =
             tables.into_iter().sum::<Cost>() + plan.cost_of_lanes(family, self.digits.lanes());

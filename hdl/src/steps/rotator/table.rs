@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::angle::Angle;
-use super::form::Form;
 use super::mixed_angle::MixedAngle;
 use super::rotation::Angles;
 use crate::cost::Cost;
 use crate::parts::Adder;
 use crate::parts::memory::{Rom, cheapest_table, table_in_logic};
+use crate::parts::multiplier::Form;
 use crate::parts::multiplier::Precision;
 use crate::target::{AdderOp, Family, Prices, Storage};
 

@@ -42,9 +42,9 @@ impl Twiddles {
             let twiddles = plan.angles.twiddles(bits);
             let coefficient = |at: usize| {
                 let multiplier = group.bank.multiplier(form.first_product_with(at));
-                let words = twiddles
-                    .iter()
-                    .map(|&twiddle| multiplier.encode(form.coefficients(twiddle)[at]));
+                let words = twiddles.iter().map(|&twiddle| {
+                    multiplier.encode(form.coefficients(twiddle.cos, twiddle.sin)[at])
+                });
                 let (shape, words) = (multiplier.product.coefficient, Vec::from_iter(words));
                 Rom::new(family, plan.storage, "table", shape, &words)
             };
@@ -55,7 +55,7 @@ impl Twiddles {
             }
         };
         let coefficient = |at| {
-            let (shape, point) = rotator.coefficient(group, at);
+            let (shape, point) = rotator.product(group).coefficient(at);
             Out::new(shape).with_point(point)
         };
         let purpose = "Gives the coefficients for each position.\n\

@@ -30,6 +30,9 @@ impl Round {
         part: Option<Shape>,
     ) -> (Self, Cost) {
         at.noise.iter_mut().for_each(|noise| noise.round(drop));
+        at.ceiling
+            .iter_mut()
+            .for_each(|ceiling| ceiling.round(drop));
         match part {
             Some(part) => at.set_shape(part),
             None => at.set_bounds(at.bounds.after_rounding(drop)),

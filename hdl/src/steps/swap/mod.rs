@@ -26,6 +26,11 @@ impl Swap {
         (Self { by_tag }, cost)
     }
 
+    /// One that acts on every frame, whatever its tags.
+    pub fn always(_: &mut Planning) -> (Self, Cost) {
+        (Self { by_tag: false }, Cost::default())
+    }
+
     fn latency(&self) -> u32 {
         self.by_tag.into()
     }

@@ -20,7 +20,9 @@ pub struct Hardware {
     valid: Delay<bool>,
     position: Delay,
     tables: Maybe<Tables>,
-    numbered: Maybe<Numbered>,
+    /// One for each tap, or none.
+    numbered: Vec<Numbered>,
+    is_numbered: Const<bool>,
     differences: Maybe<Differences>,
     scaler: Vec<Scaler>,
 }
@@ -40,16 +42,32 @@ impl Hardware {
             axis_at: Const::new(frame.bits_below(frame.places_of(plan.axis).start)),
             valid: Delay::flag(early).reset_to(false),
             position: Delay::new(unsigned(digits.beat_bits()), early),
-            numbered: Maybe::new(plan.numbering.as_ref().map(|numbering| {
-                Numbered::new(site.family(), plan, numbering, unsigned(digits.beat_bits()))
-            })),
+            numbered: plan
+                .numbering
+                .iter()
+                .flat_map(|numbering| {
+                    let of_tap = |tap| {
+                        Numbered::new(
+                            site.family(),
+                            plan,
+                            tap,
+                            numbering,
+                            unsigned(digits.beat_bits()),
+                        )
+                    };
+                    plan.rounded
+                        .chunks(plan.rounded.len() / frame.taps())
+                        .map(of_tap)
+                })
+                .collect(),
+            is_numbered: Const::new(plan.numbering.is_some()),
             tables: Maybe::when(!plan.has_differences && plan.numbering.is_none(), || {
                 Tables::new(site.family(), plan, digits)
             }),
             differences: Maybe::when(plan.has_differences, || {
                 Differences::new(site.family(), plan)
             }),
-            scaler: many(digits.lanes(), || Scaler::new(&site.context, &plan.bank)),
+            scaler: many(frame.lanes(), || Scaler::new(&site.context, &plan.bank)),
         }
     }
 }
@@ -63,17 +81,16 @@ impl Logic for Hardware {
         if self.differences.present.val() {
             self.differences.valid.next = self.valid.val();
             self.differences.position.next = self.position.val();
-        } else if self.numbered.present.val() {
-            self.numbered.position.next = self.position.val();
-        } else {
+        } else if !self.is_numbered.val() {
             self.tables.position.next = self.position.val();
         }
 
         for i in 0_usize..self.scaler.len() {
             if self.differences.present.val() {
                 self.scaler[i].coefficient.next = self.differences.coefficient.val();
-            } else if self.numbered.present.val() {
-                self.scaler[i].coefficient.next = self.numbered.coefficient.val();
+            } else if self.is_numbered.val() {
+                self.numbered[i].position.next = self.position.val();
+                self.scaler[i].coefficient.next = self.numbered[i].coefficient.val();
             } else {
                 self.scaler[i].coefficient.next = self.tables.coefficients[i].val();
             }

@@ -1,4 +1,6 @@
 //! Multiplies each sample by its coefficient of a window.
+//!
+//! Each tap of a filter bank is a lane with coefficients of its own. Along an axis that the frame lacks, a window is one constant.
 
 mod block;
 mod differences;
@@ -43,7 +45,7 @@ pub struct Window {
     pub symmetry: Option<Symmetry>,
     /// Whether the table holds only how each coefficient differs from the next.
     pub has_differences: bool,
-    /// Finds that index where the digits are not binary.
+    /// Finds that index where the digits are not binary, or there are taps.
     #[serde(skip)]
     numbering: Option<NumberingPlan>,
     pub storage: Storage,
@@ -65,14 +67,24 @@ impl Window {
         exact: &Arc<[f64]>,
         precision: Precision,
     ) -> Options<Self> {
+        let taps = at.stream.digits.taps();
         let (identity, bits) = (exact.as_ptr(), precision.fraction_bits());
         let window = at.cache.remembered((identity, bits), |_| {
-            Rc::new(Rounded::new(exact, precision))
+            Rc::new(Rounded::new(exact, taps, precision))
         });
-        let bounds = at
-            .bounds
-            .after_scaling(window.smallest, window.largest, precision.drop());
-        let widths = at.multiply(precision, bounds, |_, _| window.loss(precision.drop()));
+        let bounds = match taps {
+            1 => at
+                .bounds
+                .after_scaling(window.smallest, window.largest, precision.drop()),
+            // The words get room for the sum of the taps.
+            _ => at
+                .bounds
+                .after_scaling(-window.largest_sum, window.largest_sum, precision.drop())
+                .widened(taps as u32),
+        };
+        let widths = at.multiply(precision, bounds, window.extremes, |_, _| {
+            window.loss(precision.drop())
+        });
         let stream = at.stream;
         let question = (
             identity,
@@ -99,13 +111,15 @@ impl Window {
         let can_fold = digits.beats() >= MIN_FOLDED_BEATS
             && (digits.lanes() == 1 || !digits.is_reversed(Axis::Columns));
         let symmetry = window.symmetry.filter(|_| can_fold);
-        let numbering = (!digits.is_binary()).then(|| NumberingPlan::of_indices(digits));
+        let (taps, lanes) = (stream.digits.taps(), stream.lanes() as u32);
+        let numbering =
+            (!digits.is_binary() || taps > 1).then(|| NumberingPlan::of_indices(digits));
         let words = match numbering {
-            Some(_) => numbered::stored(digits.size(), symmetry),
+            Some(_) => numbered::stored(window.exact.len() / taps, symmetry),
             None => digits.size() >> u32::from(symmetry.is_some()),
         };
         let word = Shape::holding(window.smallest, window.largest);
-        let stored = stored_bits(family, &window.coefficients[..words], word.bits);
+        let stored = stored_bits(family, &window.coefficients[..words * taps], word.bits);
         let (storage, whole) = cheapest_table(cache.prices, words / digits.lanes(), stored);
         let whole = ((false, symmetry, storage), whole);
         // A running sum moves on with every beat.
@@ -127,7 +141,7 @@ impl Window {
             + Cost::registered_luts(word.bits + digits.beat_bits())
             + family.adder(AdderOp::Sum, widths.output.bits) * parts;
         let option = |bank: BankPlan| {
-            let cost = (fixed + bank.cost) * digits.lanes() as u32;
+            let cost = (fixed + bank.cost) * lanes;
             let plan = Self {
                 axis,
                 numbering: numbering.clone(),

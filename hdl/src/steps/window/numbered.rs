@@ -26,9 +26,16 @@ pub struct Numbered {
 }
 
 impl Numbered {
-    pub fn new(family: &Family, plan: &Window, numbering: &NumberingPlan, position: Shape) -> Self {
-        let size = plan.rounded.len();
-        let words = &plan.rounded[..stored(size, plan.symmetry)];
+    /// For the `coefficients` of one tap. Beyond them the frame has only zeros.
+    pub fn new(
+        family: &Family,
+        plan: &Window,
+        coefficients: &[i128],
+        numbering: &NumberingPlan,
+        position: Shape,
+    ) -> Self {
+        let size = coefficients.len();
+        let words = &coefficients[..stored(size, plan.symmetry)];
         Self {
             position: In::new(position),
             coefficient: Out::new(plan.word),

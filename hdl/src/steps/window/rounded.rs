@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::parts::multiplier::Precision;
-use crate::stream::{Loss, ROUNDING_NOISE, WorstBin, noise_of_dropping};
+use crate::stream::{Extremes, Loss, ROUNDING_NOISE, WorstBin, noise_of_dropping};
 
 /// How the second half of a window repeats the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -30,19 +30,29 @@ pub struct Rounded {
     pub symmetry: Option<Symmetry>,
     pub smallest: i128,
     pub largest: i128,
+    /// The largest sum of the magnitudes of the coefficients whose products are added up.
+    pub largest_sum: i128,
+    pub extremes: Extremes,
     loss: Loss,
     /// The share of the coefficients that end in so many zeros.
     shares: Vec<f64>,
 }
 
 impl Rounded {
-    pub fn new(exact: &Arc<[f64]>, precision: Precision) -> Self {
+    pub fn new(exact: &Arc<[f64]>, taps: usize, precision: Precision) -> Self {
         let (one, size) = (precision.one(), exact.len());
         let coefficients: Arc<[i128]> = exact.iter().map(|w| (w * one).round() as i128).collect();
         let repeats = |sum: usize| (1..size).all(|n| coefficients[n] == coefficients[sum - n]);
         let symmetry = [Symmetry::Periodic, Symmetry::Mirrored]
             .into_iter()
-            .find(|kind| repeats(kind.sum_of_partners(size)));
+            .find(|kind| taps == 1 && repeats(kind.sum_of_partners(size)));
+        let sum = |first: usize| {
+            coefficients[first..]
+                .iter()
+                .step_by(size / taps)
+                .map(|w| w.abs())
+                .sum()
+        };
         let errors = (exact.iter().zip(&*coefficients)).map(|(w, &kept)| w - kept as f64 / one);
         let squared_error = errors.map(|error| error * error).sum::<f64>() / size as f64;
         let mut shares = vec![0.0; precision.fraction_bits() as usize + 1];
@@ -52,6 +62,12 @@ impl Rounded {
         }
         Self {
             exact: exact.clone(),
+            largest_sum: (0..size / taps).map(sum).max().unwrap_or(0),
+            extremes: Extremes {
+                gain: exact.iter().fold(0.0, |largest, w| w.abs().max(largest)),
+                miss: precision.largest_miss(),
+                moved: 0.5,
+            },
             shares,
             symmetry,
             smallest: coefficients.iter().copied().min().unwrap_or(0),
@@ -62,7 +78,7 @@ impl Rounded {
                 gain_error: 0.0,
                 roundings: 0.0,
                 worst_bin: WorstBin {
-                    squared_error,
+                    squared_error: squared_error * (taps * taps) as f64,
                     common_error: 0.0,
                     rounding_peak: 0.5,
                 },

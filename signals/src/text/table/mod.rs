@@ -83,6 +83,11 @@ impl<R: Source> Table<R> {
         })
     }
 
+    /// That of the latest sample.
+    pub(super) fn line(&self) -> u64 {
+        self.rows.line()
+    }
+
     fn next_sample(&mut self) -> Result<Option<Number>, TextError> {
         if self.pending.is_empty()
             && let Some(row) = self.rows.next(&self.reading)?

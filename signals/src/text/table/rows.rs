@@ -35,6 +35,10 @@ impl<R: Source> Rows<R> {
         Ok(Self { records, footer })
     }
 
+    pub fn line(&self) -> u64 {
+        self.records.current.line
+    }
+
     pub fn next(&mut self, reading: &Reading) -> Result<Option<&Record>, TextError> {
         let mut after_blank = false;
         while self.records.advance()? {

@@ -1,13 +1,10 @@
-//! One lane's product of a sample and a twiddle.
+//! One lane's product of a sample and a complex coefficient.
 
 use pipefft_rtl::*;
 
-use super::form::Form;
-use super::{LaneGroup, Rotator};
-use crate::parts::multiplier::Bank;
-use crate::parts::{Adder, Repeater};
-use crate::steps::site::Site;
-use crate::stream::Sample;
+use super::{Bank, ComplexPlan, Form};
+use crate::parts::{Adder, Context, Repeater};
+use crate::stream::{Format, Sample};
 use crate::target::{AdderOp, Family};
 
 bundle! {
@@ -83,7 +80,7 @@ bundle! {
     }
 }
 
-/// Gives `turned` as many ticks after `sample` as the rotator takes.
+/// Gives `turned` as many ticks after `sample` as its plan says.
 #[derive(LogicBlock)]
 pub struct ComplexProduct {
     label: Label,
@@ -103,8 +100,8 @@ pub struct ComplexProduct {
 }
 
 impl ComplexProduct {
-    pub fn new(plan: &Rotator, group: &LaneGroup, site: &Site) -> Self {
-        let (family, widths, form) = (site.family(), plan.widths, plan.form);
+    pub fn new(context: &Context, plan: ComplexPlan, input: Format, output: Format) -> Self {
+        let (family, widths, form) = (context.family, plan.widths, plan.form);
         let pre_add = form.pre_add_latency();
         let factors = |&(operand, coefficient): &(usize, usize)| Factors {
             operand: Const::new(operand),
@@ -113,10 +110,10 @@ impl ComplexProduct {
         let part = |[plus, minus]: [usize; 2]| Part {
             plus: Const::new(plus),
             minus: Const::new(minus),
-            difference: Difference::new(family, widths.output, plan.subtraction_latency(group)),
+            difference: Difference::new(family, widths.output, plan.subtraction_latency()),
         };
         let coefficient = |at| {
-            let (shape, point) = plan.coefficient(group, at);
+            let (shape, point) = plan.coefficient(at);
             In::new(shape).with_point(point)
         };
         let formula = match form {
@@ -132,23 +129,23 @@ impl ComplexProduct {
             (widths.input, pre_add),
             (widths.pre_sum, 0),
         ];
-        let repeats = group.lanes.len() > 1 && group.bank.latency > 0;
+        let repeats = plan.shares_table && plan.bank.latency > 0;
         Self {
             label: Label::module("complex_product", purpose),
-            sample: site.input.format.input(),
+            sample: input.input(),
             coefficients: (0..3).map(coefficient).collect(),
             negate: In::flag(),
-            turned: site.output.format.output(),
+            turned: output.output(),
             factors: form.factors().iter().map(factors).collect(),
             operands: operands
                 .map(|(shape, depth)| Delay::new(shape, depth))
                 .into(),
-            negating: Delay::flag(group.bank.latency - u32::from(repeats)),
+            negating: Delay::flag(plan.bank.latency - u32::from(repeats)),
             own_negating: Maybe::when(repeats, || WithReset::new(Repeater::new(family))),
             pre_adder: Maybe::when(pre_add > 0, || {
                 Adder::new(family, AdderOp::Sum, widths.pre_sum)
             }),
-            bank: Bank::new(&site.context, &group.bank),
+            bank: Bank::new(context, plan.bank),
             part: form.differences().map(part).into(),
         }
     }

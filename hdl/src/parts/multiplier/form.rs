@@ -2,9 +2,8 @@
 
 use serde::Serialize;
 
-use super::rotation::Twiddle;
+use super::{Product, Widths};
 use crate::parts::Adder;
-use crate::parts::multiplier::{Product, Widths};
 
 /// How `(a + jb)(c + js)` is made. Each part is the difference of two truncated products, so their
 /// biases cancel and no adder is spent on rounding.
@@ -26,7 +25,7 @@ pub enum Form {
 const PRE_SUM: usize = 2;
 
 impl Form {
-    pub(super) fn coefficients(self, Twiddle { cos, sin, .. }: Twiddle) -> [i128; 3] {
+    pub fn coefficients(self, cos: i128, sin: i128) -> [i128; 3] {
         match self {
             Self::ThreeProducts => [cos, cos + sin, cos - sin],
             Self::FourProducts => [cos, sin, -cos],
@@ -60,12 +59,13 @@ impl Form {
         Adder::LATENCY * u32::from(self == Self::ThreeProducts)
     }
 
-    pub(super) fn products(self, widths: Widths) -> Vec<Product> {
-        let one = 1 << widths.precision.fraction_bits();
+    /// For coefficients that are no longer than `longest`.
+    pub fn products(self, widths: Widths, longest: i128) -> Vec<Product> {
+        let widest = 1 << (widths.precision.coefficient_width - 1);
         let product = |&(operand, coefficient): &(usize, usize)| {
             let is_sum = self == Self::ThreeProducts && coefficient > 0;
             // 23/16 is a little over the square root of two.
-            let limit = if is_sum { one * 23 / 16 } else { one };
+            let limit = if is_sum { longest * 23 / 16 } else { longest }.min(widest);
             let data = if operand == PRE_SUM {
                 widths.pre_sum
             } else {
