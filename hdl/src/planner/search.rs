@@ -20,6 +20,9 @@ const MAX_MARGIN: i32 = 16;
 /// A move that adds less error than this share of the budget counts as adding this much.
 const LEAST_SPENDING: f64 = 1e-3;
 
+/// Odd radices can have twice as many choices as a power of two. Beyond these, only neighbours trade, which keeps planning quick.
+const MOST_FREE_TRADERS: usize = 12;
+
 /// Makes one choice coarser by so many bits: before its step, after it, and in its coefficients.
 type Change = [i32; 3];
 
@@ -202,10 +205,15 @@ impl<'a> Search<'a> {
     fn trade(&mut self, mut point: Point) -> Point {
         let finer = self.moves(&point, &[&FINER[..], &[NO_ROUNDING]].concat());
         let coarser = self.moves(&point, &COARSER);
+        let is_free =
+            point.choices.len() <= MOST_FREE_TRADERS || self.config.points().is_power_of_two();
         loop {
             let before = point.weight;
             for &give in &finer {
-                for &take in &coarser {
+                for &take in coarser
+                    .iter()
+                    .filter(|take| is_free || take.0.abs_diff(give.0) <= 1)
+                {
                     point = self.improvement(&point, &[give, take]).unwrap_or(point);
                 }
             }
