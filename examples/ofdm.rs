@@ -1,5 +1,6 @@
-//! An OFDM link in the style of 802.11a, and one in that of LTE at 15 MHz: 64-QAM symbols go through an inverse core that adds a
-//! cyclic prefix, over a channel with an echo, and back through a forward core.
+//! An OFDM link in the style of 802.11a, and one in that of LTE at 15 MHz: 64-QAM symbols go
+//! through an inverse core that adds a cyclic prefix, over a channel with an echo, and back through
+//! a forward core.
 //!
 //! Run it with `cargo run --example ofdm`. It uses the cores' bit-exact models.
 

@@ -21,7 +21,8 @@ pub const KERNEL_FIELD: Field = Field { low: 1, bits: 1 };
 pub const HALVINGS_FIELD: Field = Field { low: 8, bits: 5 };
 pub const PREFIX_FIELD: Field = Field { low: 16, bits: 16 };
 
-/// Above the bin index, `m_axis_tuser` has its flags, then the shift of block floating point, and then the channel.
+/// Above the bin index, `m_axis_tuser` has its flags, then the shift of block floating point, and
+/// then the channel.
 pub const FLAG_BITS: u32 = 8;
 pub const SHIFT_BITS: u32 = 8;
 pub const CHANNEL_BITS: u32 = 8;

@@ -162,7 +162,8 @@ impl Layout {
         Ok(Some(bytes / sample_bytes))
     }
 
-    /// The first channel to read, whether each has the next as its imaginary part, and how many signals that gives.
+    /// The first channel to read, whether each has the next as its imaginary part, and how many
+    /// signals that gives.
     fn choose_channels(&self, options: &Options) -> Result<(usize, bool, usize), Problem> {
         let (count, last) = (self.channels, self.channels - 1);
         let is_pair = options.iq && !self.is_complex;

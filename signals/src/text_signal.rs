@@ -56,7 +56,8 @@ pub(super) fn open(
     }
 }
 
-/// A table with a column or two for each of several `channels`. `None` if it has one signal, which then holds them all in turn.
+/// A table with a column or two for each of several `channels`. `None` if it has one signal, which
+/// then holds them all in turn.
 fn several_signals(
     path: &Path,
     options: &text::Options,

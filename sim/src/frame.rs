@@ -18,8 +18,9 @@ pub struct Request {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
     pub request: Request,
-    /// In natural order, whatever `input_order` is: row after row, with the channels in turn. Each row and channel
-    /// has `hop` of them, or with `min_size` a power of two from that to `size`. A core with `real_input` ignores the imaginary parts.
+    /// In natural order, whatever `input_order` is: row after row, with the channels in turn. Each
+    /// row and channel has `hop` of them, or with `min_size` a power of two from that to `size`. A
+    /// core with `real_input` ignores the imaginary parts.
     pub samples: Vec<Complex<i64>>,
 }
 

@@ -38,7 +38,8 @@ pub struct Spectrum {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bin {
-    /// The bin's number: it holds the frequency index / size of the sample rate. With `rows`, it is row × `size` + column. With a kernel, it is the value's place in its frame.
+    /// The bin's number: it holds the frequency index / size of the sample rate. With `rows`, it is
+    /// row × `size` + column. With a kernel, it is the value's place in its frame.
     pub index: usize,
     /// Counted from 0, in a core with `channels`.
     pub channel: usize,
@@ -106,7 +107,8 @@ impl Model {
         }))
     }
 
-    /// Sends a kernel to a core whose `kernel` is `"runtime"`. It serves all later frames; until the first, the kernel is zero.
+    /// Sends a kernel to a core whose `kernel` is `"runtime"`. It serves all later frames; until
+    /// the first, the kernel is zero.
     ///
     /// The `taps` are input words, read as fractions of full scale. Zeros fill them up to `size`.
     pub fn load_kernel(&mut self, taps: &[Complex<i64>]) -> Result<(), Error> {

@@ -27,7 +27,8 @@ const LEAST_GAIN_DB: f64 = 1.0;
 /// The leanest keys do not always give the smallest core. Within this excess, others are tried.
 const NEAR_MISS: f64 = 0.15;
 
-/// How many powers of two above a kernel's length are tried. A longer frame gives more outputs for its clocks, and takes more memory.
+/// How many powers of two above a kernel's length are tried. A longer frame gives more outputs for
+/// its clocks, and takes more memory.
 const KERNEL_SIZES: u32 = 3;
 
 /// What the user needs. What is left open becomes an axis of the table.
@@ -221,7 +222,8 @@ impl Search<'_> {
         }
     }
 
-    /// `start`, and those of its counterparts that are open and fast enough: in place, or for a kernel at each size that suits it.
+    /// `start`, and those of its counterparts that are open and fast enough: in place, or for a
+    /// kernel at each size that suits it.
     fn forms(&self, start: &Settings) -> Vec<Settings> {
         let keeps_up = |other: &Settings| {
             (self.planner.config(other))

@@ -18,15 +18,18 @@ pub fn promised(keys: &str) -> String {
 fn half_scale_noise(case: &Case, length: usize) -> Vec<Frame> {
     let config = &case.plan.config;
     let (peak, mut rng) = (full_scale(config) / 2, rng(7));
-    let kernel = config
-        .loads_kernel()
-        .then(|| Frame::kernel(noise(config.size, peak, &mut rng).samples));
+
     // The frames that still hold zeros from before reset must be few among them.
     let count = (32768 / length).max(2).max(40 * (config.overlap() - 1));
-    kernel
-        .into_iter()
-        .chain((0..count).map(|_| noise(length, peak, &mut rng)))
-        .collect()
+    let mut frames = Vec::new();
+    for number in 0..count {
+        // One short kernel of noise would have an energy of its own.
+        if config.loads_kernel() && number % 8 == 0 {
+            frames.push(Frame::kernel(noise(config.size, peak, &mut rng).samples));
+        }
+        frames.push(noise(length, peak, &mut rng));
+    }
+    frames
 }
 
 /// Plain cores of every size up to 4096, and a sweep over all keys.

@@ -27,9 +27,9 @@ fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn both_programs_offer_the_nearest_sizes() {
     let scratch = Scratch::new();
-    let words = ["`size`", "1000 or 1008"];
-    scratch.gen_verilog("--size 1001").refused(&words);
-    scratch.pipefft("gen --size 1001").refused(&words);
+    let words = ["`size`", "65536 or 65610"];
+    scratch.gen_verilog("--size 65537").refused(&words);
+    scratch.pipefft("gen --size 65537").refused(&words);
     assert!(!scratch.path("out").exists());
 }
 

@@ -45,8 +45,8 @@ fn each_part(value: Complex<f64>, change: impl Fn(f64) -> f64) -> Complex<f64> {
     Complex::new(change(value.re), change(value.im))
 }
 
-/// What a step makes of a frame `x`, or a history of all words so far: the word at position `at`, and how far the block may be from
-/// it. That is zero, except where products are truncated.
+/// What a step makes of a frame `x`, or a history of all words so far: the word at position `at`,
+/// and how far the block may be from it. That is zero, except where products are truncated.
 fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Word, f64) {
     let (lanes, digits) = (step.input.lanes(), &step.input.digits);
     let own = x[at.min(x.len() - 1)];
@@ -148,7 +148,8 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
                 .split
                 .as_ref()
                 .map_or(Complex::ONE, |split| coprime_turn(split, bin));
-            // Fewer products than it has samples go into a bin, each with a rounded constant and a rounded result.
+            // Fewer products than it has samples go into a bin, each with a rounded constant and a
+            // rounded result.
             let slack =
                 plan.radix as f64 + samples.map(Complex::norm).sum::<f64>() * 3.0 / precision.one();
             return (plain(terms.sum::<Complex<f64>>() * turn), slack);

@@ -30,6 +30,8 @@ fn every_kind_of_core_passes_its_self_test_and_answers_as_the_model() {
     let chosen = [
         "size=6 rows=3 output_order=any",
         "size=5 channels=3",
+        "size=8 operation=convolve kernel=tests/kernels/real.txt real_input=true input_width=8",
+        "size=11 polyphase_taps=2 input_width=8",
         "size=32 real_input=true window=hann power=true average=4",
         "size=16 direction=runtime min_size=2 max_cyclic_prefix=16 block_floating_point=true",
         "size=16 lanes=4 output_order=centered output_width=9 shift=0",

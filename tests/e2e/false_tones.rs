@@ -47,6 +47,19 @@ fn negated(frame: &Frame) -> Frame {
 }
 
 #[test]
+fn no_output_of_a_core_with_two_transforms_has_one() {
+    assert_no_offset("size=127 output_width=20", 64);
+    assert_no_offset(
+        "size=60 hop=60 operation=convolve kernel=tests/kernels/real.txt real_input=true",
+        64,
+    );
+    assert_no_offset(
+        "size=64 hop=64 operation=correlate kernel=tests/kernels/complex.txt guard_bits=0",
+        64,
+    );
+}
+
+#[test]
 fn no_bin_of_a_core_with_a_wide_output_has_an_offset() {
     assert_no_offset("size=4096 target=ecp5 input_width=12 output_width=18", 64);
     assert_no_offset("size=65536 input_width=12 output_width=20", 8);

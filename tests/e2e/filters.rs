@@ -37,7 +37,7 @@ fn they_keep_the_promises_and_have_about_the_predicted_sqnr() {
         let case = Case::new(&promised(&keys));
         assert_bounded(&case, &case.hard_frames(6 * HARD_KINDS, seed as u64));
         assert_quiet(&case);
-        // A short kernel of noise has an energy of its own.
+
         if let Some(difference) =
             sqnr_above_prediction(&case).filter(|_| case.plan.config.size >= 32)
         {

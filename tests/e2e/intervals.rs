@@ -234,7 +234,8 @@ struct Norms {
 }
 
 impl Norms {
-    /// Takes a step whose input has this `reach`. A butterfly's coefficients are off by `odd_errors`, where it has any.
+    /// Takes a step whose input has this `reach`. A butterfly's coefficients are off by
+    /// `odd_errors`, where it has any.
     fn pass(&mut self, config: &Config, step: &Step, reach: Reach, odd_errors: (f64, f64)) {
         let samples =
             (step.output.digits.size() / config.channels).min(2 * config.transform_size()) as f64;
@@ -310,7 +311,8 @@ impl Norms {
     }
 }
 
-/// That of the inverse transform, where the input's full scale is one. A loaded kernel may be a tone that matches the input.
+/// That of the inverse transform, where the input's full scale is one. A loaded kernel may be a
+/// tone that matches the input.
 fn longest_output(config: &Config) -> f64 {
     let (size, corner) = (
         config.size as f64,
@@ -334,8 +336,9 @@ fn longest_output(config: &Config) -> f64 {
     }
 }
 
-/// Each node is a weighted sum of the samples. Behind the products one may wrap, as long as it has all the bits of the bins.
-/// Also gives the most that the weights of a bin are off by, and that rounding moves it.
+/// Each node is a weighted sum of the samples. Behind the products one may wrap, as long as it has
+/// all the bits of the bins. Also gives the most that the weights of a bin are off by, and that
+/// rounding moves it.
 fn after_odd_butterfly(
     plan: &OddButterfly,
     reach: Reach,

@@ -147,6 +147,12 @@ fn odd_radices_survive_synthesis() {
         "size=36 channels=2 target=ecp5 input_width=9 output_order=any",
         &["CCU2C"],
     );
+    check(
+        Yosys::Pinned,
+        "ecp5",
+        "size=8 operation=correlate kernel=runtime hop=5 target=ecp5 input_width=9",
+        &["MULT18X18D"],
+    );
 }
 
 #[test]

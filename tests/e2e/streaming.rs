@@ -13,7 +13,9 @@ use crate::support::frames::{frame_of, make_plain, square_wave};
 use crate::support::judge::{assert_bounded, complex};
 
 /// One core for each way in which frames are held and paced.
-const CORES: [&str; 15] = [
+const CORES: [&str; 17] = [
+    "size=4 operation=correlate kernel=runtime hop=3 input_width=6",
+    "size=4 polyphase_taps=3 hop=3 input_width=6",
     "size=2",
     "size=6 output_order=centered",
     "size=3 channels=2 max_cyclic_prefix=3",

@@ -33,8 +33,8 @@ impl Settings {
         read_toml(text, None)
     }
 
-    /// Reads a TOML file, a manifest, or a manifest's `config` alone. The file of a window or a kernel is looked for
-    /// from the folder of this one.
+    /// Reads a TOML file, a manifest, or a manifest's `config` alone. The file of a window or a
+    /// kernel is looked for from the folder of this one.
     pub fn from_file(path: &Path) -> Result<Self, ConfigError> {
         let text = File::open(path).and_then(text::decode).map_err(|cause| {
             ConfigError(format!(

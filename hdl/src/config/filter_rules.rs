@@ -4,7 +4,8 @@ use super::rules::{Conflict, LARGEST_FRAME};
 use super::sizes;
 use super::values::Config;
 
-/// The bits that a convolver's words, and its coefficients, have for what the keys ask. The rest of theirs keep the error down.
+/// The bits that a convolver's words, and its coefficients, have for what the keys ask. The rest of
+/// theirs keep the error down.
 const WORD_BITS: u32 = 57;
 const COEFFICIENT_BITS: u32 = 35;
 const CHIRP_WORD_BITS: u32 = 53;

@@ -25,7 +25,8 @@ pub struct Settings {
 struct Entry {
     text: String,
     place: Place,
-    /// A manifest holds those of a window's or a kernel's file, so that it opens without that. A kernel's are in pairs.
+    /// A manifest holds those of a window's or a kernel's file, so that it opens without that. A
+    /// kernel's are in pairs.
     coefficients: Option<Arc<[f64]>>,
 }
 

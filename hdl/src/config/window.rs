@@ -33,7 +33,8 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 }
 
 impl Window {
-    /// No coefficient is larger. That leaves room for a peak that was rounded up, as that of the flat-top window is.
+    /// No coefficient is larger. That leaves room for a peak that was rounded up, as that of the
+    /// flat-top window is.
     pub const LARGEST_GAIN: f64 = 1.0001;
 
     pub fn new(origin: &str, coefficients: Arc<[f64]>, taps: usize) -> Self {
@@ -52,7 +53,8 @@ impl Window {
             .then(|| Self::named(NONE, config.size, config.polyphase_taps))?
     }
 
-    /// The periodic window of this name, and with several `taps` times a sinc. Its second half mirrors the first exactly.
+    /// The periodic window of this name, and with several `taps` times a sinc. Its second half
+    /// mirrors the first exactly.
     pub(super) fn named(name: &str, size: usize, taps: usize) -> Option<Self> {
         let (_, weights) = COSINE_SUMS
             .into_iter()

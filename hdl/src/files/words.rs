@@ -134,7 +134,8 @@ fn kernel(config: &Config) -> Option<String> {
     })
 }
 
-/// By how many samples a filter's output lags its input. For a correlator, that is from where a match starts, and for a filter bank from the end of a block.
+/// By how many samples a filter's output lags its input. For a correlator, that is from where a
+/// match starts, and for a filter bank from the end of a block.
 pub fn delay(config: &Config) -> Option<f64> {
     match config.operation {
         Operation::Convolve => config.taps().map(Taps::delay),

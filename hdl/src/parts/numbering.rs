@@ -23,7 +23,8 @@ pub struct Term {
 
 #[derive(Clone, Debug)]
 enum Operation {
-    /// Adds a table's word for the bits from `low` up. That takes no adder if it shares no bit with the sum so far.
+    /// Adds a table's word for the bits from `low` up. That takes no adder if it shares no bit with
+    /// the sum so far.
     Add {
         low: u32,
         words: Vec<i128>,
@@ -38,7 +39,8 @@ enum Operation {
 pub struct NumberingPlan {
     position: Shape,
     operations: Arc<[(Operation, Shape)]>,
-    /// Where the number is just some of the position's bits: the lowest, and their shape. It then takes no operation.
+    /// Where the number is just some of the position's bits: the lowest, and their shape. It then
+    /// takes no operation.
     plain: Option<(u32, Shape)>,
 }
 

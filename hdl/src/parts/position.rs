@@ -5,7 +5,8 @@ use pipefft_rtl::*;
 use crate::stream::Digits;
 
 bundle! {
-    /// Neighbouring digits that count as one binary number, since only the highest has a radix that is no power of two.
+    /// Neighbouring digits that count as one binary number, since only the highest has a radix that
+    /// is no power of two.
 struct Field {
     low: Const<u32>,
     /// What the lower fields show when they carry, and this one with them. No field exceeds its

@@ -23,7 +23,8 @@ pub struct Choice {
     pub coefficient_width: u32,
 }
 
-/// Gives the next choice, from the base-2 logarithm of the power gain that an error still has to come: one that is made before the step, and one after it.
+/// Gives the next choice, from the base-2 logarithm of the power gain that an error still has to
+/// come: one that is made before the step, and one after it.
 pub type Chooser<'a> = &'a mut dyn FnMut([f64; 2]) -> Choice;
 
 pub struct Chain<'a> {
@@ -123,7 +124,8 @@ impl<'a> Chain<'a> {
         self.round(drop as u32, Rounding::Convergent, None);
     }
 
-    /// Rounds as far as the next choice asks, and returns that choice. A step that changes how errors grow gives their `gain_after` it.
+    /// Rounds as far as the next choice asks, and returns that choice. A step that changes how
+    /// errors grow gives their `gain_after` it.
     fn round_as_chosen(&mut self, gain_after: Option<f64>) -> Choice {
         // In a convolver it is errors that are all alike, and not noise, that set the widths.
         let filtering = self.end.noise.last().and_then(|loudest| loudest.filtering);

@@ -32,14 +32,15 @@ fn points(config: &Config) -> usize {
     config.transform_size() >> u32::from(packs_real_samples(config))
 }
 
-/// The kernels for which the promises are checked, each as the sums of its taps' magnitudes and of their squares.
-/// The first is the one that the SQNR is stated for, and the last is the loudest.
+/// The kernels for which the promises are checked, each as the sums of its taps' magnitudes and of
+/// their squares. The first is the one that the SQNR is stated for, and the last is the loudest.
 pub fn kernels(config: &Config) -> Vec<(f64, f64)> {
     let (size, tap) = (config.size as f64, longest_input(config));
     let of_full_taps = |count: f64| (count * tap, count * tap * tap);
     match &config.kernel {
         Some(Kernel::File(taps)) => vec![(taps.sum, taps.energy)],
-        // Noise at half of full scale, silence, and the taps at which the twiddles' error is nearest to its bound.
+        // Noise at half of full scale, silence, and the taps at which the twiddles' error is
+        // nearest to its bound.
         Some(Kernel::Runtime) => {
             let few = (4.0 * f64::from(config.shift).exp2() / tap).min(size);
             vec![
@@ -71,7 +72,8 @@ pub fn prepare(config: &Config, start: &mut Planning) {
     start.ceiling = Some(Ceiling::new(start.bounds.radius(), points(config)));
 }
 
-/// Leaves words that are no coarser than the output's. Gives the proved bound on their error, in its lowest bits.
+/// Leaves words that are no coarser than the output's. Gives the proved bound on their error, in
+/// its lowest bits.
 pub fn lay(config: &Config, chain: &mut Chain, transform: Transform) -> f64 {
     let (packs, growth) = (packs_real_samples(config), chain.growth_left);
     // The bins are larger than the outputs, so the noise alone limits how far they are rounded.
@@ -166,7 +168,8 @@ fn lay_first_chirp(config: &Config, chain: &mut Chain) {
     noise.signal = signal;
 }
 
-/// Gives the factor that is still to be applied. A loaded kernel's product can only be divided by a power of two.
+/// Gives the factor that is still to be applied. A loaded kernel's product can only be divided by a
+/// power of two.
 fn lay_product(config: &Config, chain: &mut Chain) -> f64 {
     let (points, digits) = (points(config), chain.end.stream.digits);
     if config.loads_kernel() {

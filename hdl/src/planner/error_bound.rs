@@ -5,7 +5,8 @@ use crate::config::{Config, Rounding};
 use crate::pipeline::Pipeline;
 use crate::stream::ErrorBound;
 
-/// The worst over all sizes of frame, rounded up to two decimals. A convolver comes with its own bound, up to the last rounding.
+/// The worst over all sizes of frame, rounded up to two decimals. A convolver comes with its own
+/// bound, up to the last rounding.
 pub fn in_output_lsb(config: &Config, pipeline: &Pipeline, of_convolver: Option<f64>) -> f64 {
     let of_size = |halvings| {
         let mut bound = ErrorBound::of_input(pipeline.input().format, halvings);

@@ -15,7 +15,8 @@ const SHORTLIST: usize = 2;
 
 /// What it adds to a rotator that its points are no power of two.
 const MIXED_ANGLE_PRICE: usize = 100;
-/// A coprime joint, for each length that its upper transform can have: first by quarter turns, and then by moving a butterfly's inputs round.
+/// A coprime joint, for each length that its upper transform can have: first by quarter turns, and
+/// then by moving a butterfly's inputs round.
 const COPRIME_PRICES: [(usize, usize); 5] = [(2, 100), (4, 100), (3, 280), (5, 750), (7, 1050)];
 /// Each delay line of an odd butterfly adds about this much for each bit that the words have grown by.
 const GROWTH_PRICE: usize = 10;

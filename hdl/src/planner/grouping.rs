@@ -94,7 +94,8 @@ impl Grouping {
         };
         let [lower, upper] =
             [&split.lower, &split.upper].map(|places| self.weigh(digits, places.clone()));
-        // A coprime joint turns as a rotator would for this multiple of the upper bin, which names the same bin.
+        // A coprime joint turns as a rotator would for this multiple of the upper bin, which names
+        // the same bin.
         let of_upper = match self.joints[at - 1] {
             Joint::Coprime { .. } => split.inverse(digits) * digits.points(split.lower.clone()),
             _ => 1,

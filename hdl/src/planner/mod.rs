@@ -1,10 +1,10 @@
 //! The planner: it makes every decision about a core, and is the only part that turns a [`Config`]
 //! into steps.
 //!
-//! [`factoring`] lists ways to order and group the butterflies, and [`in_place`] ways to pace a single one. For
-//! each, [`search`] trades word widths against the [`budget`] for noise, and lays every attempt out in
-//! full as a [`chain`], by the [`recipe`].
-//! [`schedule`] then fixes the timing of the cheapest.
+//! [`factoring`] lists ways to order and group the butterflies, and [`in_place`] ways to pace a
+//! single one. For each, [`search`] trades word widths against the [`budget`] for noise, and lays
+//! every attempt out in full as a [`chain`], by the [`recipe`]. [`schedule`] then fixes the timing
+//! of the cheapest.
 
 mod binary_joints;
 mod budget;

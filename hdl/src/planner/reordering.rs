@@ -10,7 +10,8 @@ use crate::steps::shuffle::Crossing;
 use crate::steps::{Reorder, Shuffle};
 use crate::stream::{Axis, Digits};
 
-/// The `wanted` digits have the stream's radices, and are natural, centered or reversed. With `must_store`, a whole frame waits in memory even if it is in order already.
+/// The `wanted` digits have the stream's radices, and are natural, centered or reversed. With
+/// `must_store`, a whole frame waits in memory even if it is in order already.
 pub fn lay(chain: &mut Chain, wanted: Digits, must_store: bool) {
     let (digits, stage) = (chain.end.stream.digits, chain.stage);
     if digits == wanted && !must_store {

@@ -20,7 +20,8 @@ const MAX_MARGIN: i32 = 16;
 /// A move that adds less error than this share of the budget counts as adding this much.
 const LEAST_SPENDING: f64 = 1e-3;
 
-/// Odd radices can have twice as many choices as a power of two. Beyond these, only neighbours trade, which keeps planning quick.
+/// Odd radices can have twice as many choices as a power of two. Beyond these, only neighbours
+/// trade, which keeps planning quick.
 const MOST_FREE_TRADERS: usize = 12;
 
 /// Makes one choice coarser by so many bits: before its step, after it, and in its coefficients.

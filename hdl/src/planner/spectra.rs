@@ -62,7 +62,8 @@ pub fn spectrum(config: &Config) -> Values {
         .collect()
 }
 
-/// The same for real samples in pairs. Each bin has a factor for the transform of the even samples, and one for that of the odd.
+/// The same for real samples in pairs. Each bin has a factor for the transform of the even samples,
+/// and one for that of the odd.
 ///
 /// An even output takes the even taps times even samples, and the odd taps times the odd samples of
 /// the pair before. An odd output, which is the imaginary part, takes the other two products.

@@ -113,7 +113,8 @@ impl Transform<'_> {
         chain.multiply(|end, precision| Rotator::options(end, rotation, precision, constants));
     }
 
-    /// A complex transform of real samples in pairs, taken apart into that of the even samples and that of the odd.
+    /// A complex transform of real samples in pairs, taken apart into that of the even samples and
+    /// that of the odd.
     pub fn lay_halves(self, chain: &mut Chain) {
         chain.stage = Stage::Named("real");
         chain.add(Pack::plan);

@@ -15,7 +15,8 @@ pub struct Planning<'a> {
     pub bounds: Bounds,
     /// Only in a convolver, where it limits the bounds.
     pub ceiling: Option<Ceiling>,
-    /// For each size of frame, from the longest down, or for several kernels. The first is that of the test signal.
+    /// For each size of frame, from the longest down, or for several kernels. The first is that of
+    /// the test signal.
     pub noise: Vec<Noise>,
     pub cache: &'a mut PlanCache,
 }
@@ -86,7 +87,8 @@ impl<'a> Planning<'a> {
         }
     }
 
-    /// Takes the errors through a butterfly, which a frame that was halved more than `kept_for` times passes by.
+    /// Takes the errors through a butterfly, which a frame that was halved more than `kept_for`
+    /// times passes by.
     pub fn sum(&mut self, radix: usize, kept_for: usize) {
         let summed = self
             .noise
@@ -98,7 +100,8 @@ impl<'a> Planning<'a> {
             .for_each(|ceiling| ceiling.scale((radix as f64).sqrt()));
     }
 
-    /// Takes the stream through a step that multiplies by twiddles. `loss` is asked about each size of frame, by how often it was halved.
+    /// Takes the stream through a step that multiplies by twiddles. `loss` is asked about each size
+    /// of frame, by how often it was halved.
     pub fn turn(
         &mut self,
         precision: Precision,

@@ -14,7 +14,8 @@ use serde::Serialize;
 /// More than the longest frame has.
 const MAX_DIGITS: usize = 22;
 
-/// The digits of one axis are neighbours, and are transformed together. These are in the order of their places.
+/// The digits of one axis are neighbours, and are transformed together. These are in the order of
+/// their places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Axis {
@@ -145,7 +146,8 @@ impl Digits {
         self.points(self.places_of(Axis::Channels))
     }
 
-    /// The same channels, with so many columns in natural order. They are one digit, which no butterfly can take.
+    /// The same channels, with so many columns in natural order. They are one digit, which no
+    /// butterfly can take.
     pub fn with_plain_columns(&self, count: usize) -> Self {
         let channels = self.as_slice()[self.places_of(Axis::Channels)]
             .iter()

@@ -56,8 +56,8 @@ impl Filtering {
         radix
     }
 
-    /// What share of a coefficient's squared error counts here: of the part that is common to all, and of the rest.
-    /// Near either end, a wrong twiddle mixes only a few samples.
+    /// What share of a coefficient's squared error counts here: of the part that is common to all,
+    /// and of the rest. Near either end, a wrong twiddle mixes only a few samples.
     pub(super) fn shares(&self) -> (f64, f64) {
         let common = self.spread / self.points;
         (common.min(1.0), (common * self.outer).min(1.0))

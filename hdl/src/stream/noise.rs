@@ -13,7 +13,8 @@ pub fn noise_of_dropping(bits: u32) -> f64 {
     }
 }
 
-/// The signal and the error of a part, for frames of one size and for one kernel, in units of the stream's lowest bit.
+/// The signal and the error of a part, for frames of one size and for one kernel, in units of the
+/// stream's lowest bit.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Noise {
     /// How often those frames have been halved.

@@ -69,7 +69,8 @@ count if count > limit as u64 => Err(format!(
     }
 }
 
-/// Takes the top one of the `written_bits` as the sign. Words that look negative at a narrower width are in doubt.
+/// Takes the top one of the `written_bits` as the sign. Words that look negative at a narrower
+/// width are in doubt.
 fn with_signs(words: Vec<Complex<f64>>, written_bits: u32) -> Result<Vec<Complex<f64>>, TextError> {
     let parts = || words.iter().flat_map(|word| [word.re, word.im]);
     // A file that states its width has its signs already.

@@ -19,9 +19,11 @@ mod tests;
 pub struct ExactSpectrum {
     /// The frame's gain is 2^-shift.
     pub shift: u32,
-    /// The sums of the magnitudes and of the squares of a kernel's taps. For a transform, both are its points.
+    /// The sums of the magnitudes and of the squares of a kernel's taps. For a transform, both are
+    /// its points.
     pub weights: (f64, f64),
-    /// In the order in which the core gives them, cyclic prefix included. If that is scrambled, in natural order.
+    /// In the order in which the core gives them, cyclic prefix included. If that is scrambled, in
+    /// natural order.
     pub bins: Vec<ExactBin>,
 }
 
@@ -134,7 +136,8 @@ impl Golden {
         self.response = taps;
     }
 
-    /// Transforms the frame that a block ends. Returns false, and leaves `out` alone, for a kernel and while `average` collects.
+    /// Transforms the frame that a block ends. Returns false, and leaves `out` alone, for a kernel
+    /// and while `average` collects.
     ///
     /// Block floating point leaves a core some freedom, so `chosen_shift` passes on the shift that
     /// it reported. `None` takes the smallest at which nothing saturates. Other cores ignore it.

@@ -79,7 +79,8 @@ impl<'a> Probe<'a> {
         )
     }
 
-    /// Sends so many blocks of a signal from reset. `take` gets the block's number, the index and the values of each output of the first channel.
+    /// Sends so many blocks of a signal from reset. `take` gets the block's number, the index and
+    /// the values of each output of the first channel.
     fn run(
         &self,
         blocks: usize,

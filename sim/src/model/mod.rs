@@ -49,7 +49,8 @@ impl Model {
         self.flow.more_copies = times - 1;
     }
 
-    /// Takes the next block. Returns false, and leaves no bins, for a kernel, and for one that only goes into an average.
+    /// Takes the next block. Returns false, and leaves no bins, for a kernel, and for one that only
+    /// goes into an average.
     pub fn transform(&mut self, frame: &Frame, spectrum: &mut Spectrum) -> bool {
         let is_kernel = frame.request.is_kernel;
         let has_size = |&halvings: &u8| is_kernel || self.block >> halvings == frame.samples.len();

@@ -1,5 +1,6 @@
 //! The picture of a run. Each channel has its mean spectrum, as an image if it has rows, and a
-//! spectrogram if there are many frames. A filter has its output against time instead. Its response comes last.
+//! spectrogram if there are many frames. A filter has its output against time instead. Its response
+//! comes last.
 
 mod axes;
 mod canvas;

@@ -70,7 +70,8 @@ impl Builtin {
     }
 }
 
-/// The bin of one of the two tones, in an axis of so many points. Having no factor of those, it visits every phase.
+/// The bin of one of the two tones, in an axis of so many points. Having no factor of those, it
+/// visits every phase.
 fn tone_bin(points: usize, which: usize, channel: usize) -> usize {
     let has_no_factor = |bin: &usize| {
         RADICES

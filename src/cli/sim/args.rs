@@ -37,7 +37,8 @@ pub struct SignalArgs {
     /// Take this channel, counted from 0; with --iq or --channels, this and the next ones
     #[arg(long, value_name = "N", requires = "input")]
     channel: Option<usize>,
-    /// A text file's column, or those of the real and imaginary parts: names, or numbers from 1; with --channels, those of each in turn
+    /// A text file's column, or those of the real and imaginary parts: names, or numbers from 1;
+    /// with --channels, those of each in turn
     #[arg(
         long,
         value_name = "RE[,IM]",
@@ -64,7 +65,8 @@ pub struct SignalArgs {
     /// Samples a second, such as 48000, 48k or 2.4M [default: what the file says]
     #[arg(long, value_name = "HZ", value_parser = hertz)]
     sample_rate: Option<f64>,
-    /// The kernel to send first, for a core with `kernel = "runtime"`, in any format of --input [default: noise]
+    /// The kernel to send first, for a core with `kernel = "runtime"`, in any format of --input
+    /// [default: noise]
     #[arg(long, value_name = "FILE")]
     pub(super) load_kernel: Option<PathBuf>,
     /// The seed of everything random

@@ -25,7 +25,8 @@ pub struct Report<'a> {
     pub input_sqnr_db: f64,
     pub min_shift: u32,
     pub max_shift: u32,
-    /// These three are those of a filter: with a kernel from a file, the gain is the largest at any frequency, shift included.
+    /// These three are those of a filter: with a kernel from a file, the gain is the largest at any
+    /// frequency, shift included.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub delay_samples: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -82,7 +83,8 @@ pub struct Peak {
     /// Where a filter's frames join up to one signal: the number of the output since reset.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sample: Option<u64>,
-    /// For a correlator: the sample of the input, or of a frame that does not overlap, at which the match starts.
+    /// For a correlator: the sample of the input, or of a frame that does not overlap, at which the
+    /// match starts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lag: Option<i64>,
     pub level_dbfs: f64,

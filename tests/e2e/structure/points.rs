@@ -107,7 +107,8 @@ fn format_after(step: &Step, before: Format) -> Format {
             plan.widths.precision.extra_bits as i32
                 + match &plan.source {
                     Source::Table { factors, .. } => -factors.scale,
-                    // Both factors are words of this format, and the inverse transform has a gain of its size.
+                    // Both factors are words of this format, and the inverse transform has a gain
+                    // of its size.
                     Source::Loaded { .. } => {
                         before.fraction_bits - plan.widths.precision.fraction_bits() as i32
                             + step.input.digits.size().ilog2() as i32

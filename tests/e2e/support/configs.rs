@@ -95,7 +95,8 @@ pub fn sweep(seed: u64, count: usize, max_size_bits: u32) -> impl Iterator<Item 
     })
 }
 
-/// The same for cores with a kernel, with taps, or with a large prime factor, whose frames have up to `largest` samples.
+/// The same for cores with a kernel, with taps, or with a large prime factor, whose frames have up
+/// to `largest` samples.
 pub fn filter_sweep(seed: u64, count: usize, largest: usize) -> impl Iterator<Item = String> {
     let mut rng = rng(seed);
     let targets = TARGETS.into_iter().cycle().take(count);

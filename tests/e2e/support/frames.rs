@@ -107,7 +107,8 @@ pub fn hard_frames(config: &Config, count: usize, rng: &mut impl Rng) -> Vec<Fra
     let frames: Vec<Frame> = (0..count.div_ceil(overlap)).map(frame).collect();
     let block = |number| block_of(config, number, |whole| frames[whole as usize].clone());
     let mut blocks: Vec<Frame> = (0..count as u64).map(block).collect();
-    // The first block finds no kernel. After it, loud and quiet ones take turns, and now and then two come in a row.
+    // The first block finds no kernel. After it, loud and quiet ones take turns, and now and then
+    // two come in a row.
     for at in (1..count)
         .rev()
         .filter(|at| config.loads_kernel() && at % 3 != 0)

@@ -77,7 +77,8 @@ pub fn for_each_pair(
     }
 }
 
-/// Asserts the promised and the proved bound on the error, the saturation flags and the choice of a frame's shift.
+/// Asserts the promised and the proved bound on the error, the saturation flags and the choice of a
+/// frame's shift.
 pub fn assert_bounded(case: &Case, frames: &[Frame]) {
     let (keys, config) = (&case.keys, &case.plan.config);
     // The golden model has an error of its own, which shows in very wide outputs.

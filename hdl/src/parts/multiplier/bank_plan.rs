@@ -189,8 +189,8 @@ impl BankPlan {
         })
     }
 
-    /// Whether some product still has all of its dropped bits apart: it comes straight from a hard multiplier,
-    /// or from the sum of several, with no register behind that.
+    /// Whether some product still has all of its dropped bits apart: it comes straight from a hard
+    /// multiplier, or from the sum of several, with no register behind that.
     pub fn has_a_late_sticky_bit(&self) -> bool {
         let is_bare = |plan: &Arc<MultiplierPlan>| {
             (plan.tiles.len() == plan.terms.len() || plan.tiles.len() > 1)

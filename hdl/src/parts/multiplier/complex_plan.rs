@@ -34,7 +34,8 @@ impl ComplexPlan<'_> {
         self.latency - self.form.pre_add_latency() - self.bank.latency
     }
 
-    /// The shape of one of the three coefficients, and its fraction bits. A multiplier by constants takes a code, which has none.
+    /// The shape of one of the three coefficients, and its fraction bits. A multiplier by constants
+    /// takes a code, which has none.
     pub fn coefficient(&self, at: usize) -> (Shape, i32) {
         let shape = self
             .bank

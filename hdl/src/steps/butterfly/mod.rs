@@ -86,7 +86,8 @@ impl Butterfly {
         delays.into_iter().map(option).collect()
     }
 
-    /// A delay that is no power of two has more counters to enable, so a register says a tick ahead when they move.
+    /// A delay that is no power of two has more counters to enable, so a register says a tick ahead
+    /// when they move.
     fn decision_latency(&self) -> u32 {
         (!self.delay.depth.is_power_of_two()).into()
     }

@@ -10,7 +10,8 @@ use crate::stream::{Inlet, Outlet, Tags};
 
 bundle! {
     struct Lane {
-        /// How many frames older its samples are than the input's, and where they come from: a lane of that, or the next ring.
+        /// How many frames older its samples are than the input's, and where they come from: a lane
+        /// of that, or the next ring.
         age: Const<u32>,
         is_newest: Const<bool>,
         source: Const<usize>,
@@ -44,7 +45,8 @@ pub struct Hardware {
     read_at: Reg,
     address: Wire,
     wraps: Wire<bool>,
-    /// A bit for each age: whether its ring has been written all round since reset, and whether the words at `read_at` and at `address` have.
+    /// A bit for each age: whether its ring has been written all round since reset, and whether the
+    /// words at `read_at` and at `address` have.
     is_full: Reg,
     is_written: Reg,
     has_sample: Wire,

@@ -33,7 +33,8 @@ pub struct History {
 const CONTROL_BITS: u32 = 4;
 
 impl History {
-    /// The source gives a `block` of beats for each frame. That leaves with the digits `padded`, filled up with zeros, and with a lane for each of its `taps`.
+    /// The source gives a `block` of beats for each frame. That leaves with the digits `padded`,
+    /// filled up with zeros, and with a lane for each of its `taps`.
     pub fn options(at: &mut Planning, block: usize, padded: Digits, taps: usize) -> Options<Self> {
         let (digits, has_kernels) = (at.stream.digits, at.stream.tags.kernel);
         let is_ring = block < digits.beats() || !digits.is_binary() || taps > 1;
@@ -71,7 +72,8 @@ impl History {
         memories.into_iter().map(option).collect()
     }
 
-    /// Behind the memory. The zeros from before reset need one, and so does a word that changes between ticks.
+    /// Behind the memory. The zeros from before reset need one, and so does a word that changes
+    /// between ticks.
     fn output_registers(&self) -> u32 {
         (self.is_ring || !self.memory.is_steady()).into()
     }

@@ -13,7 +13,8 @@ const LONGEST: f64 = 1.375;
 
 #[derive(Debug)]
 pub struct Factors {
-    /// One for each position of one channel, times 2^-scale. What a frame has beyond them is zero, or is not used.
+    /// One for each position of one channel, times 2^-scale. What a frame has beyond them is zero,
+    /// or is not used.
     pub exact: Vec<Complex<f64>>,
     pub scale: i32,
     pub longest: f64,

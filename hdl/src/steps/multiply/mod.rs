@@ -110,7 +110,8 @@ impl Multiply {
         (at.bounds.pre_sum().bits - Precision::WHOLE_BITS) as i32 - at.stream.format.fraction_bits
     }
 
-    /// The coefficients are as wide as the samples, whatever width was chosen. The product is also divided by 2^`shift`.
+    /// The coefficients are as wide as the samples, whatever width was chosen. The product is also
+    /// divided by 2^`shift`.
     pub fn loaded_options(
         at: &mut Planning,
         conjugates: bool,

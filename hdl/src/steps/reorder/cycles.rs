@@ -22,7 +22,8 @@ pub struct CyclesPlan {
     pub low: u32,
     pub slots: usize,
     lengths: Vec<usize>,
-    /// For each state of those wires, from the lowest bits up: the first slot, the slots behind that in its cycle, and the number of the cycle's length.
+    /// For each state of those wires, from the lowest bits up: the first slot, the slots behind
+    /// that in its cycle, and the number of the cycle's length.
     words: Arc<[i128]>,
     fields: [Shape; 3],
     storage: Storage,

@@ -1,4 +1,5 @@
-//! Where each frame lies in the memory of a reordering, for digits that are not just the binary ones of one axis.
+//! Where each frame lies in the memory of a reordering, for digits that are not just the binary
+//! ones of one axis.
 //!
 //! Where an axis has the same radices at both ends, those digits only change places in every other
 //! frame. What is left in the middle is a small permutation, whose [cycles](super::cycles) a table

@@ -90,8 +90,8 @@ fn summed((bins, samples): (Vec<usize>, Vec<usize>), steps: usize, fraction_bits
             let error = (cos - exact.0, sin - exact.1);
             let squared_error = error.0 * error.0 + error.1 * error.1;
             sum.coefficient_error += of_all * squared_error;
-            // Where just one product is exact, a part errs by up to a whole bit. That is so on a diagonal for one
-            // part, and often for both with a coefficient of a half.
+            // Where just one product is exact, a part errs by up to a whole bit. That is so on a
+            // diagonal for one part, and often for both with a coefficient of a half.
             sum.roundings += of_all
                 * match (cos == sin.abs(), cos == 0.5 || sin.abs() == 0.5) {
                     (true, _) => 3.0,

@@ -8,7 +8,8 @@ use crate::parts::{Numbering, NumberingPlan, Term};
 use crate::stream::{Axis, Digits};
 use crate::target::{AdderOp, Family};
 
-/// Behind the stride's numbering, one tick registers it, one adds it to the exponent, and two find the quadrant.
+/// Behind the stride's numbering, one tick registers it, one adds it to the exponent, and two find
+/// the quadrant.
 const LATENCY: u32 = 4;
 
 fn stride_plan(angles: &Angles, digits: &Digits) -> NumberingPlan {

@@ -42,7 +42,8 @@ impl Rotation {
     }
 }
 
-/// Into how many steps a turn is divided for a rotation of so many points. A quarter turn is always a whole number of them.
+/// Into how many steps a turn is divided for a rotation of so many points. A quarter turn is always
+/// a whole number of them.
 pub fn steps_of_a_turn(points: usize) -> usize {
     points << 2_u32.saturating_sub(points.trailing_zeros())
 }

@@ -1,6 +1,7 @@
 //! Multiplies each sample by its coefficient of a window.
 //!
-//! Each tap of a filter bank is a lane with coefficients of its own. Along an axis that the frame lacks, a window is one constant.
+//! Each tap of a filter bank is a lane with coefficients of its own. Along an axis that the frame
+//! lacks, a window is one constant.
 
 mod block;
 mod differences;

@@ -87,8 +87,8 @@ impl Rounded {
         }
     }
 
-    /// If `drop` bits of each product are rounded away. A coefficient that ends in zeros loses fewer, but makes
-    /// ties common.
+    /// If `drop` bits of each product are rounded away. A coefficient that ends in zeros loses
+    /// fewer, but makes ties common.
     pub fn loss(&self, drop: u32) -> Loss {
         let of_zeros =
             |(share, zeros): (&f64, u32)| share * noise_of_dropping(drop.saturating_sub(zeros));
