@@ -189,13 +189,15 @@ fn the_default_core_reaches_the_stated_sqnr() {
 }
 
 /// How far the measured SQNR lies above the predicted one. Rounding is like noise only for a
-/// signal of several LSBs that is rounded and not clipped; for any other there is no answer.
+/// signal of several LSBs that needs rounding and is not clipped; for any other there is no answer.
 pub fn sqnr_above_prediction(case: &Case) -> Option<f64> {
     let noise = Noise::of(
         case,
         &half_scale_noise(case, case.plan.config.block_samples()),
     );
-    let is_like_noise = noise.saturated == 0.0 && noise.signal > 4.0 && noise.squared_error > 1e-6;
+    let is_like_noise = noise.saturated == 0.0
+        && noise.signal > 4.0
+        && noise.squared_error.min(noise.perfect) > 1e-6;
     is_like_noise.then_some(noise.sqnr_db - case.plan.predicted_sqnr_db)
 }
 

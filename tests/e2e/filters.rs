@@ -33,21 +33,17 @@ fn icarus_agrees() {
 
 #[test]
 fn they_keep_the_promises_and_have_about_the_predicted_sqnr() {
+    let mut mispredicted = Vec::new();
     for (seed, keys) in filter_sweep(42, 75, 128).enumerate() {
         let case = Case::new(&promised(&keys));
         assert_bounded(&case, &case.hard_frames(6 * HARD_KINDS, seed as u64));
         assert_quiet(&case);
 
-        if let Some(difference) =
-            sqnr_above_prediction(&case).filter(|_| case.plan.config.size >= 32)
-        {
-            assert!(
-                difference.abs() <= 1.5,
-                "{}: {difference:+.2} dB",
-                case.keys
-            );
-        }
+        let difference =
+            sqnr_above_prediction(&case).filter(|db| case.plan.config.size >= 32 && db.abs() > 1.5);
+        mispredicted.extend(difference.map(|db| format!("{}: {db:+.2} dB", case.keys)));
     }
+    assert!(mispredicted.is_empty(), "{mispredicted:#?}");
 }
 
 #[test]
