@@ -5,18 +5,10 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex;
 use serde_json::{Value, json};
 
+use crate::sim::report;
 use crate::support::scratch::Scratch;
 
 const CONVOLVE: &str = "--operation convolve --kernel";
-
-fn report(scratch: &Scratch, arguments: &str) -> Value {
-    serde_json::from_str(
-        &scratch
-            .pipefft(&format!("sim --json {arguments}"))
-            .succeeded(),
-    )
-    .unwrap()
-}
 
 fn with_examples(names: [&str; 2]) -> Scratch {
     let scratch = Scratch::new();

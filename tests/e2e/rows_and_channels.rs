@@ -2,9 +2,9 @@
 
 use num_complex::Complex;
 use pipefft_signals::npy;
-use serde_json::Value;
 
 use crate::agreement::assert_sound;
+use crate::sim::report;
 use crate::support::configs::rng;
 use crate::support::cores::Case;
 use crate::support::frames::{frame_of, noise, tone};
@@ -87,15 +87,6 @@ fn channels_share_the_multipliers_of_one() {
     });
     assert_eq!(four.dsp, one.dsp);
     assert!(four.lut * 100 <= one.lut * 115, "{four:?} for {one:?}");
-}
-
-fn report(scratch: &Scratch, arguments: &str) -> Value {
-    serde_json::from_str(
-        &scratch
-            .pipefft(&format!("sim --json {arguments}"))
-            .succeeded(),
-    )
-    .unwrap()
 }
 
 #[test]

@@ -13,7 +13,7 @@ use serde_json::Value;
 use crate::support::scratch::Scratch;
 
 #[track_caller]
-fn report(scratch: &Scratch, flags: &str) -> Value {
+pub fn report(scratch: &Scratch, flags: &str) -> Value {
     let stdout = scratch.pipefft(&format!("sim --json {flags}")).succeeded();
     serde_json::from_str(&stdout).unwrap()
 }
