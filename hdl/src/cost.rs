@@ -58,7 +58,7 @@ impl Cost {
 
     pub(crate) fn counter(bits: u32) -> Self {
         // A counter with more bits than a LUT has inputs takes a carry chain, whose ends cost this.
-        const CHAIN_ENDS: u32 = 3;
+        const CHAIN_ENDS: u32 = 4;
         Self::registered_luts(bits) + Self::luts(if bits > LUT_INPUTS { CHAIN_ENDS } else { 0 })
     }
 }

@@ -35,10 +35,15 @@ impl Config {
         self.filters() || self.chirps()
     }
 
+    /// The length of Bluestein's kernel: a tap for each distance between a sample and a bin.
+    pub fn chirp_taps(&self) -> usize {
+        self.size + self.bins() - 1
+    }
+
     /// The length of the transforms that are built.
     pub fn transform_size(&self) -> usize {
         match self.chirps() {
-            true => (self.size + self.bins() - 1).next_power_of_two(),
+            true => self.chirp_taps().next_power_of_two(),
             false => self.size,
         }
     }

@@ -130,7 +130,7 @@ impl Grouper {
             }
         }
         list.sort_by_key(|entry| entry.0);
-        // Jointss of one price are mirror images, or nearly so.
+        // Joints of one price are mirror images, or nearly so.
         list.dedup_by_key(|entry| entry.0);
         list.truncate(SHORTLIST);
         known.insert((low, high), list.clone());

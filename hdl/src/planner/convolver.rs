@@ -50,10 +50,7 @@ pub fn kernels(config: &Config) -> Vec<(f64, f64)> {
                 of_full_taps(size),
             ]
         }
-        None => vec![(
-            (config.size + config.bins() - 1) as f64,
-            (config.size + config.bins() - 1) as f64,
-        )],
+        None => vec![(config.chirp_taps() as f64, config.chirp_taps() as f64)],
     }
 }
 

@@ -176,7 +176,7 @@ impl Digits {
     /// The beats of the longest frame.
     pub fn beats(&self) -> usize {
         match self.is_one_sided {
-            true => (self.size() / self.channels() / 2 + 1) * self.channels(),
+            true => self.size() / 2 + 1,
             false => self.size() / self.lanes(),
         }
     }

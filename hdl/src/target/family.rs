@@ -68,11 +68,11 @@ pub struct HardMultiplier {
     pub latency: fn(bool) -> u32,
     pub cell: fn(bool) -> Label,
     pub shared_pins: Option<SharedPins>,
-    /// Further registers behind each one in a core with lanes, whose multipliers lie far from
-    /// their adders.
-    pub registers_with_lanes: u32,
-    /// The clocks that it takes to gather a sticky bit straight from its output.
-    pub sticky_latency: u32,
+    /// Whether its product needs a register on the way to an adder that is far away, as with lanes,
+    /// or that is as wide as the whole product.
+    pub is_remote: bool,
+    /// Whether gathering a sticky bit straight from its output takes a whole clock.
+    pub has_slow_sticky_bit: bool,
 }
 
 /// Enable and reset pins that neighbouring hard multipliers share, so that they must move together.

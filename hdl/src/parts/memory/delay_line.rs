@@ -18,27 +18,53 @@ pub struct DelayLine {
     pub shifts: In,
     pub data_in: Sample<In>,
     pub data_out: Sample<Out>,
+    shifts_on_write: Const<bool>,
     memory: Maybe<Memory>,
     word: Vec<Sample<Reg>>,
 }
 
 impl DelayLine {
     pub fn new(context: &Context, plan: &MemoryPlan, sample: Sample<Shape>) -> Self {
-        let (address, length) = (
-            Shape::counting_to(plan.depth - 1),
+        let memory = Some(plan).filter(|plan| plan.storage != Storage::Registers);
+        Self::build(
+            context,
+            (memory, plan.depth),
             plan.shift_register_length(),
-        );
+            sample,
+        )
+    }
+
+    /// A line that is never a shift register. Without a plan it has one word, which it shows with no delay.
+    pub fn addressed(context: &Context, plan: Option<MemoryPlan>, sample: Sample<Shape>) -> Self {
+        let depth = plan.map_or(1, |plan| plan.depth);
+        Self {
+            shifts_on_write: Const::new(true),
+            ..Self::build(
+                context,
+                (plan.as_ref(), depth),
+                plan.is_none().into(),
+                sample,
+            )
+        }
+    }
+
+    fn build(
+        context: &Context,
+        (memory, depth): (Option<&MemoryPlan>, usize),
+        words: u32,
+        sample: Sample<Shape>,
+    ) -> Self {
+        let address = Shape::counting_to(depth - 1);
         Self {
             write: In::flag(),
             write_address: In::new(address),
             read_address: In::new(address),
-            shifts: In::new(unsigned(length)),
+            shifts: In::new(unsigned(words)).optional(),
             data_in: sample.input(),
             data_out: sample.output(),
-            memory: Maybe::when(plan.storage != Storage::Registers, || {
-                Memory::new(context, plan)
-            }),
-            word: many(length as usize, || sample.register()),
+            shifts_on_write: Const::new(false),
+            memory: Maybe::new(memory.map(|plan| Memory::new(context, plan))),
+            word: many(words as usize, || sample.register()),
         }
     }
 }
@@ -56,7 +82,7 @@ impl Logic for DelayLine {
             self.data_out.whole().next = self.data_in.val();
         }
         for i in 0_usize..self.word.len() {
-            if self.shifts.val().get_bit(i) {
+            if self.shifts.val().get_bit(i) || (self.shifts_on_write.val() && self.write.val()) {
                 if i == 0 {
                     self.word[i].whole().next = self.data_in.val();
                 } else {

@@ -72,7 +72,7 @@ impl Banks {
             family,
             stalls,
             clocks_per_move: 1,
-            registers_after: family.multiplier.registers_with_lanes * u32::from(has_lanes),
+            has_lanes,
         };
         let known = HashMap::new();
         Self { tiling, known }
@@ -189,13 +189,11 @@ impl BankPlan {
         })
     }
 
-    /// Whether some product still has all of its dropped bits apart: it comes straight from a hard
-    /// multiplier, or from the sum of several, with no register behind that.
+    /// Whether some product still has its dropped bits apart: it comes straight from a hard multiplier,
+    /// or from the adder behind one.
     pub fn has_a_late_sticky_bit(&self) -> bool {
         let is_bare = |plan: &Arc<MultiplierPlan>| {
-            (plan.tiles.len() == plan.terms.len() || plan.tiles.len() > 1)
-                && plan.registers_after == 0
-                && plan.latency == self.clocks
+            !plan.tiles.is_empty() && !plan.gathers() && plan.latency == self.clocks
         };
         self.slots == 1 && !self.is_serial && self.multipliers.iter().any(is_bare)
     }

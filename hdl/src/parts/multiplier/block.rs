@@ -113,9 +113,6 @@ bundle! {
         low_carry: Delay<bool>,
         below: Reg,
         adder: Adder,
-        /// The same sum a clock sooner, for a [`Gatherer`].
-        unclocked: Wire,
-        below_gap: Const,
     }
 }
 
@@ -135,8 +132,6 @@ impl Sum {
             high_carry: Delay::flag_if(high.has_carry, wait(high)),
             low_carry: Delay::flag_if(low.has_carry, wait(low) + 1),
             below: Reg::new(unsigned(gap)),
-            unclocked: Wire::new(sum.shape),
-            below_gap: Const::new(low_mask(gap)),
             adder: Adder::new(family, AdderOp::Sum, signed(sum.shape.bits - gap)),
         }
     }
@@ -159,11 +154,8 @@ pub struct Multiplier {
     whole: Const<usize>,
     whole_low: Const<u32>,
     drop: Const<u32>,
-    /// Where multipliers lie far from their adders, this takes the place of the last sum's register,
-    /// or of that behind the only tile.
+    /// It takes the place of the register behind the only tile.
     gatherer: Maybe<Gatherer>,
-    ends_in_a_sum: Const<bool>,
-    last_sum: Const<usize>,
     /// The sticky bit and all below it. `tree` takes the highest of them, from `tree_at` up.
     dropped: Wire,
     tree: Maybe<AnyBit>,
@@ -207,9 +199,8 @@ impl Multiplier {
         let sums = plan.sums.iter().zip(&terms[first_sum..]);
         let whole = terms[terms.len() - 1];
         let unspent = (product.drop + 1).saturating_sub(whole.low + whole.spent_bits);
-        let lies_far = plan.registers_after == 1 && !plan.tiles.is_empty();
         let gatherer = Gatherer::for_term(&whole, (product.drop + 1).saturating_sub(whole.low))
-            .filter(|_| lies_far);
+            .filter(|_| plan.gathers());
         let tree = AnyBit::for_some_of(family, unspent).filter(|_| gatherer.is_none());
         let tree_at = product.drop + 1 - tree.as_ref().map_or(0, |tree| tree.bits.shape().bits);
         let purpose = format!(
@@ -232,8 +223,6 @@ impl Multiplier {
             whole_low: Const::new(whole.low),
             drop: Const::new(product.drop),
             gatherer: Maybe::new(gatherer),
-            ends_in_a_sum: Const::new(!plan.sums.is_empty()),
-            last_sum: Const::new(plan.sums.len().saturating_sub(1)),
             dropped: Wire::new(unsigned(product.drop + 1)),
             tree: Maybe::new(tree),
             tree_at: Const::new(tree_at),
@@ -305,14 +294,6 @@ impl Logic for Multiplier {
             self.sum[i].adder.a.next = self.sum[i].low.val() >> self.sum[i].gap.val();
             self.sum[i].adder.b.next = self.sum[i].high.val();
             self.sum[i].adder.carry.next = self.sum[i].high_carry.val();
-            // As in an adder, the carry enters as an extra lowest bit.
-            self.sum[i].unclocked.next = ((((((self.sum[i].low.val() >> self.sum[i].gap.val())
-                << 1)
-                | 1)
-                + ((self.sum[i].high.val() << 1) | unsigned_cast(self.sum[i].high_carry.val())))
-                >> 1)
-                << self.sum[i].gap.val())
-                | (self.sum[i].low.val() & self.sum[i].below_gap.val());
             self.terms[self.first_sum.index() + i].next =
                 (self.sum[i].adder.q.val() << self.sum[i].gap.val()) | self.sum[i].below.val();
             self.carries[self.first_sum.index() + i].next = self.sum[i].low_carry.val();
@@ -323,11 +304,7 @@ impl Logic for Multiplier {
             self.terms[0].next = self.graph.product.val();
         }
         if self.gatherer.present.val() {
-            if self.ends_in_a_sum.val() {
-                self.gatherer.exact.next = self.sum[self.last_sum.index()].unclocked.val();
-            } else {
-                self.gatherer.exact.next = self.tile[0].dsp.product.val();
-            }
+            self.gatherer.exact.next = self.tile[0].dsp.product.val();
             self.terms[self.whole.index()].next = self.gatherer.gathered.val();
         }
         self.dropped.next = self.terms[self.whole.index()].val() << self.whole_low.val();

@@ -24,9 +24,8 @@ pub struct ComplexPlan<'a> {
 }
 
 impl ComplexPlan<'_> {
-    pub fn least_latency(family: &Family, form: Form, bank: &BankPlan) -> u32 {
-        let sticky = family.multiplier.sticky_latency * u32::from(bank.has_a_late_sticky_bit());
-        form.pre_add_latency() + bank.latency + sticky + Adder::LATENCY
+    pub fn least_latency(form: Form, bank: &BankPlan) -> u32 {
+        form.pre_add_latency() + bank.latency + Adder::LATENCY
     }
 
     /// The ticks that it takes to subtract the products, which is at least one.

@@ -40,8 +40,7 @@ pub struct Tiling {
     pub stalls: bool,
     /// Clocks of the section for each move of the multiplier. Its hard ones move on all of them.
     pub clocks_per_move: u32,
-    /// Further registers behind each.
-    pub registers_after: u32,
+    pub has_lanes: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,9 +99,10 @@ pub struct MultiplierPlan {
     /// The data and coefficient of each hard multiplier.
     #[serde(skip)]
     pub tiles: Vec<[Field; 2]>,
-    /// These two are as in the [`Tiling`].
+    /// As in the [`Tiling`].
     #[serde(skip)]
     pub stalls: bool,
+    /// Behind each hard multiplier.
     #[serde(skip)]
     pub registers_after: u32,
     #[serde(skip)]
@@ -159,6 +159,11 @@ impl MultiplierPlan {
             }
         }
         plan.add_tree(family)
+    }
+
+    /// Whether the register behind its only tile makes a start on the sticky bit.
+    pub(super) fn gathers(&self) -> bool {
+        self.registers_after > 0 && self.terms.len() == 1
     }
 
     pub(super) fn whole(&self, operand: Operand) -> Field {
@@ -218,8 +223,6 @@ impl MultiplierPlan {
 
     fn add_tiles(&mut self, tiling: Tiling, whole_data: bool, whole_coefficient: bool) {
         let (family, hard) = (tiling.family, &tiling.family.multiplier);
-        (self.stalls, self.registers_after) = (tiling.stalls, tiling.registers_after);
-        let ready = (hard.latency)(self.stalls) / tiling.clocks_per_move + self.registers_after;
         let [data_bits, coefficient_bits] = hard.operand_bits;
         let data = fields(data_bits, self.whole(Operand::Data), whole_data);
         let coefficient = fields(
@@ -227,6 +230,11 @@ impl MultiplierPlan {
             self.whole(Operand::Coefficient),
             whole_coefficient,
         );
+        let is_alone = self.product.data.bits <= data_bits
+            && self.product.coefficient.bits <= coefficient_bits;
+        self.stalls = tiling.stalls;
+        self.registers_after = (hard.is_remote && (tiling.has_lanes || !is_alone)).into();
+        let ready = (hard.latency)(self.stalls) / tiling.clocks_per_move + self.registers_after;
         for (a, b) in data
             .iter()
             .flat_map(|a| coefficient.iter().map(move |b| (*a, *b)))
@@ -235,8 +243,12 @@ impl MultiplierPlan {
             self.cost.dsp += 1;
             let magnitude = magnitude(a.shape) * magnitude(b.shape);
             let bits = self.add_term(a.low + b.low, magnitude, ready, false);
-            self.cost +=
-                family.registers(self.registers_after * bits.min(self.product.result.bits));
+            let kept = if is_alone {
+                self.product.result.bits
+            } else {
+                bits
+            };
+            self.cost += family.registers(self.registers_after * bits.min(kept));
         }
         let covered = Field {
             low: data[0].low,
@@ -280,6 +292,8 @@ impl MultiplierPlan {
         self.cost += match inputs {
             0 => Cost::default(),
             1 => family.registers(bits),
+            // The flip-flops' own reset gives the zero.
+            2 if !has_carry && row.code.shape.bits == 1 => family.registers(bits) + Cost::luts(1),
             // A further LUT takes two more inputs, and the result of the one before.
             _ => {
                 let further = (inputs + 1).saturating_sub(LUT_INPUTS) / 2;

@@ -3,11 +3,10 @@
 //! In the pass of span h, every sample that feeds bin k meets one twiddle, that of k mod h, or else
 //! none. Half of them meet it, and which half has nothing to do with the other passes.
 
-use std::f64::consts::TAU;
-
 use num_complex::Complex;
 
 use super::Arithmetic;
+use crate::dft::phasor;
 use crate::stream::{ErrorBound, Noise, ROUNDING_NOISE};
 
 /// The relative errors of the twiddles.
@@ -44,8 +43,7 @@ fn relative_errors(points: usize, fraction_bits: u32, arithmetic: Arithmetic) ->
             Arithmetic::Multiplier => Complex::new(cos, -sin),
             Arithmetic::Distributed => Complex::new(sum + difference, difference - sum) / 2.0,
         };
-        let (sin, cos) = libm::sincos(TAU * exponent as f64 / points as f64);
-        rounded * Complex::new(cos, sin) - 1.0
+        rounded * phasor(exponent as f64 / points as f64) - 1.0
     };
     (0..points / 2).map(error).collect()
 }

@@ -195,7 +195,7 @@ impl Multiply {
             stream.rate.clocks_per_beat(),
         );
         let option = |bank: BankPlan| {
-            let latency = ComplexPlan::least_latency(family, FORM, &bank);
+            let latency = ComplexPlan::least_latency(FORM, &bank);
             let plan = Self {
                 widths,
                 source: source.clone(),

@@ -2,10 +2,10 @@
 
 use pipefft_rtl::*;
 
-use super::line::Line;
 use super::network::Network;
 use super::rotation::Rotation;
 use super::{CHOICE_LATENCY, DECISION_LATENCY, Lines, OddButterfly};
+use crate::parts::memory::DelayLine;
 use crate::parts::{Counter, Numbering, NumberingPlan, Successor};
 use crate::steps::site::Site;
 use crate::stream::{Format, Inlet, Outlet, Sample, Tags};
@@ -16,8 +16,8 @@ bundle! {
         number: Const,
         write: Reg<bool>,
         word: Sample<Delay>,
-        samples: Line,
-        bins: Maybe<Line>,
+        samples: DelayLine,
+        bins: Maybe<DelayLine>,
     }
 }
 
@@ -90,8 +90,10 @@ impl Hardware {
             number: Const::new(number as i128),
             write: Reg::flag(),
             word: stored.delay(choosing),
-            samples: Line::new(&site.context, plan.sample_memory(), stored),
-            bins: Maybe::new(bins.map(|memory| Line::new(&site.context, memory, output.sample()))),
+            samples: DelayLine::addressed(&site.context, plan.sample_memory(), stored),
+            bins: Maybe::new(
+                bins.map(|memory| DelayLine::addressed(&site.context, memory, output.sample())),
+            ),
         };
         let numbering = plan.numbering.as_ref();
         let purpose = format!(

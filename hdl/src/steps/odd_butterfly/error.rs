@@ -3,11 +3,10 @@
 //! A product loses its lowest bits, and has its lowest remaining one set if any of them was. That is
 //! rounding to odd: it has no bias, and takes no adder.
 
-use std::f64::consts::TAU;
-
 use num_complex::Complex;
 
 use super::graph::{Graph, Node};
+use crate::dft::phasor;
 use crate::parts::multiplier::Precision;
 use crate::stream::{Loss, ROUNDING_NOISE, WorstBin};
 
@@ -106,8 +105,7 @@ impl Errors {
         for (&node, bin) in graph.bins.iter().zip(0..) {
             let worth = &worths[node];
             let relative = |(gain, sample): (&Complex<f64>, i32)| {
-                let (sin, cos) = libm::sincos(TAU * f64::from(bin * sample) / radix);
-                gain * Complex::new(cos, sin) - 1.0
+                gain * phasor(f64::from(bin * sample) / radix) - 1.0
             };
             let misses: Vec<_> = worth.gains.iter().zip(0..).map(relative).collect();
             let length = |miss: &Complex<f64>| miss.norm_sqr().sqrt();

@@ -10,7 +10,6 @@
 mod block;
 mod error;
 mod graph;
-mod line;
 mod network;
 mod network_plan;
 mod rotation;

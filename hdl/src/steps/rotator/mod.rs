@@ -219,7 +219,7 @@ impl Wanted {
         let (groups, tables): (Vec<LaneGroup>, Vec<Cost>) = groups.unzip();
         let latencies = groups
             .iter()
-            .map(|group| ComplexPlan::least_latency(family, form, &group.bank));
+            .map(|group| ComplexPlan::least_latency(form, &group.bank));
         let latency = latencies
             .max()
             .unwrap_or(form.pre_add_latency() + Adder::LATENCY);

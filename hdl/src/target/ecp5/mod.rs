@@ -39,8 +39,8 @@ pub static FAMILY: Family = Family {
             enables: 4,
             ties: include_str!("ties.v"),
         }),
-        registers_with_lanes: 1,
-        sticky_latency: 1,
+        is_remote: true,
+        has_slow_sticky_bit: true,
     },
     block_ram: BlockRam {
         count: block_rams,
@@ -89,9 +89,9 @@ fn small_ram(storage: Storage, depth: usize, width: u32) -> Label {
     }
 }
 
-/// A carry chain starts with a cell for its carry, and its cells come in pairs.
+/// The LUTs of a carry chain come in pairs, and nextpnr adds a pair at each end.
 pub(super) fn chain_luts(bits: u32) -> u32 {
-    (bits + 1).next_multiple_of(2)
+    bits.next_multiple_of(2) + 4
 }
 
 pub(super) fn block_rams(depth: usize, width: u32) -> u64 {

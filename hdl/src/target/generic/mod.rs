@@ -31,8 +31,8 @@ pub static FAMILY: Family = Family {
         latency: |_| 2,
         cell: |_| Label::cell("dsp", &[], include_str!("dsp.v")),
         shared_pins: None,
-        registers_with_lanes: 0,
-        sticky_latency: 0,
+        is_remote: false,
+        has_slow_sticky_bit: false,
     },
     block_ram: BlockRam {
         count: ecp5::block_rams,

@@ -44,8 +44,8 @@ pub static FAMILY: Family = Family {
             Label::cell("dsp", &middle, include_str!("dsp.v"))
         },
         shared_pins: None,
-        registers_with_lanes: 0,
-        sticky_latency: 0,
+        is_remote: false,
+        has_slow_sticky_bit: false,
     },
     block_ram: BlockRam {
         // Yosys fills the 256 x 16 cells bit by bit, whatever mode it reads them in.
