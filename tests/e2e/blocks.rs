@@ -130,7 +130,17 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
             ..plain(-Complex::<f64>::I * (value + 1.0))
         },
         Kind::QuarterTurn(_) => x[at],
-        Kind::Butterfly(plan) => butterfly(plan.place),
+        Kind::Butterfly(plan) => {
+            let turn = if plan.turn.is_some_and(meets) {
+                -Complex::I
+            } else {
+                Complex::ONE
+            };
+            let offset = plan.offset_bit.map_or(0.0, |bit| f64::from(bit).exp2());
+            plain(each_part(butterfly(plan.place).value * turn, |part| {
+                part + offset
+            }))
+        }
         Kind::LaneButterfly(plan) => butterfly(plan.place),
         Kind::OddButterfly(plan) => {
             let (bin, span, precision) = (
@@ -171,7 +181,10 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
                 Rounding::HalfUp => (part + 0.5).floor(),
                 Rounding::Truncate => part.floor(),
             };
-            with_flags(each_part(value / f64::from(plan.drop).exp2(), rounded))
+            let half = if plan.has_half { 0.5 } else { 0.0 };
+            with_flags(each_part(value / f64::from(plan.drop).exp2(), |part| {
+                rounded(part - half)
+            }))
         }
         Kind::Rotator(plan) => {
             let (stride, count) = (&plan.rotation.stride, &plan.rotation.count);

@@ -430,7 +430,8 @@ fn check(plan: &Plan) -> Verdict {
             let after =
                 after_step(config, step, reach)?.within(outward(norms.longest + norms.error));
             if let Kind::Butterfly(plan) = &step.kind {
-                after.must_fit(signed(plan.delay.width / 2), "the delay line")?;
+                let high = after.high + plan.offset_bit.map_or(0, |bit| 1 << bit);
+                Reach { high, ..after }.must_fit(signed(plan.delay.width / 2), "the delay line")?;
             }
             after
                 .must_fit(step.output.format.part, "the output")

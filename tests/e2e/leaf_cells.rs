@@ -44,6 +44,8 @@ impl Logic for Socket {
         if self.adder.present.val() {
             self.adder.a.next = self.words[0].val();
             self.adder.b.next = self.words[1].val();
+            self.adder.c.next = self.words[2].val();
+            self.adder.flip.next = self.flags[1].val();
             self.adder.hold.next = !self.flags[0].val();
             self.adder.carry.next = self.flags[1].val();
             self.adder.control.next = self.flags[2].val();
@@ -214,17 +216,24 @@ fn adders(target: Target, widths: &[u32]) -> Vec<Replay> {
         Feedback,
         Reversible,
         SignedSum,
+        ChoosingSum,
+        ReversibleFeedback,
     ];
-    let adder = |op, shape: Shape| {
+    let adder = |(op, offset_bit): (AdderOp, Option<u32>), shape: Shape| {
         let mut held = None;
         let model = |Stimulus { words, flags }| {
-            let ([a, b, _], [load, carry, control]) = (words, flags);
-            let carry = i128::from(carry);
+            let ([a, b, c], [load, flip, control]) = (words, flags);
+            let carry = i128::from(flip);
             let result = match (op, control) {
-                (Sum, _) | (GatedSum, true) => a + b + carry,
+                (Sum, _) | (GatedSum | ChoosingSum, true) => a + b + carry,
+                (ChoosingSum, false) => a + c,
+                (ReversibleFeedback, true) => (a - b) * (1 - 2 * carry),
+                (ReversibleFeedback, false) => a ^ -carry,
                 (Difference, _) | (GatedDifference, true) => a - b - carry,
                 (Feedback, true) => b - a - carry,
-                (GatedSum | GatedDifference | Feedback, false) => a,
+                (GatedSum | GatedDifference | Feedback, false) => {
+                    a + offset_bit.map_or(0, |bit| 1 << bit)
+                }
                 (Reversible | SignedSum, true) => b - a,
                 (Reversible, false) => a - b,
                 (SignedSum, false) => b + a,
@@ -235,17 +244,31 @@ fn adders(target: Target, widths: &[u32]) -> Vec<Replay> {
         check(
             (format!("{op:?} of {shape:?} on {target}"), target, 1),
             |socket| {
-                socket.adder = Maybe::new(Some(match op {
-                    Feedback => Adder::holding(family(target), op, shape),
-                    _ => Adder::new(family(target), op, shape),
-                }));
+                socket.adder = Maybe::new(Some(Adder::special(
+                    family(target),
+                    op,
+                    shape,
+                    op == Feedback,
+                    offset_bit,
+                )));
             },
             |_, rng| any_value(shape, rng),
             model,
         )
     };
-    let each_width = |op| widths.iter().map(move |&width| adder(op, signed(width)));
-    ops.into_iter().flat_map(each_width).collect()
+    let each_width = |op| {
+        widths
+            .iter()
+            .map(move |&width| adder((op, None), signed(width)))
+    };
+    let offsets = widths
+        .iter()
+        .filter(|_| family(target).fabric.adders_have_room);
+    let offsets = offsets.map(|&width| adder((Feedback, Some(width / 2)), signed(width)));
+    ops.into_iter()
+        .flat_map(each_width)
+        .chain(offsets)
+        .collect()
 }
 
 #[test]
@@ -282,7 +305,7 @@ fn assert_same_in_synthesis(mut replay: Replay, target: Target, cell_pin: &str) 
 #[test]
 fn the_ecp5_adder_is_the_same_when_made_of_carry_cells() {
     for replay in adders(Target::Ecp5, &[1, 6, 7]) {
-        assert_same_in_synthesis(replay, Target::Ecp5, "first.CIN");
+        assert_same_in_synthesis(replay, Target::Ecp5, "bits.CIN");
     }
 }
 

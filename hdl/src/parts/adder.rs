@@ -2,7 +2,7 @@
 
 use pipefft_rtl::*;
 
-use crate::target::{AdderOp, Family};
+use crate::target::{AdderKind, AdderOp, Family};
 
 /// Loads the result of its [`AdderOp`] into `q` on every enabled clock without `hold`. The inputs
 /// that a kernel leaves open are low.
@@ -14,11 +14,14 @@ pub struct Adder {
     label: Label,
     pub a: In,
     pub b: In,
+    pub c: In,
+    pub flip: In<bool>,
     pub carry: In<bool>,
     pub control: In<bool>,
     pub hold: In<bool>,
     pub q: OutReg,
     op: Const<AdderOp>,
+    offset: Const,
     is_gated: Const<bool>,
     subtracts: Const<bool>,
     result: Wire,
@@ -29,28 +32,48 @@ impl Adder {
     pub const LATENCY: u32 = 1;
 
     pub fn new(family: &Family, op: AdderOp, shape: Shape) -> Self {
-        Self::build(family, op, shape, false)
+        Self::special(family, op, shape, false, None)
     }
 
-    /// For a kernel that drives `hold`. Any adder obeys it, but a family may have a smaller cell for
-    /// one that has to.
-    pub fn holding(family: &Family, op: AdderOp, shape: Shape) -> Self {
-        Self::build(family, op, shape, true)
-    }
-
-    fn build(family: &Family, op: AdderOp, shape: Shape, holds: bool) -> Self {
-        use AdderOp::{Difference, Feedback, GatedDifference, GatedSum};
-        let cell = (family.fabric.adder)(op, shape.bits, holds).filter(|_| shape.bits > 0);
+    /// Any adder obeys `hold`, but a family may have a smaller cell for one that `holds`. A feedback
+    /// adder can add a one at `offset_bit` to what it passes.
+    pub fn special(
+        family: &Family,
+        op: AdderOp,
+        shape: Shape,
+        holds: bool,
+        offset_bit: Option<u32>,
+    ) -> Self {
+        use AdderOp::*;
+        let bits = shape.bits;
+        let kind = AdderKind {
+            op,
+            bits,
+            holds,
+            offset_bit,
+        };
+        let cell = (family.fabric.adder)(kind).filter(|_| bits > 0);
         Self {
             label: cell.unwrap_or(Label::inline()),
             a: In::new(shape).optional(),
             b: In::new(shape).optional(),
+            c: In::new(if op == ChoosingSum {
+                shape
+            } else {
+                unsigned(0)
+            })
+            .optional(),
+            flip: In::flag_if(op == ReversibleFeedback).optional(),
             carry: In::flag().optional(),
             control: In::flag().optional(),
             hold: In::flag().optional(),
             q: OutReg::new(shape),
             op: Const::new(op),
-            is_gated: Const::new(matches!(op, GatedSum | GatedDifference | Feedback)),
+            offset: Const::new(offset_bit.map_or(0, |bit| 1 << bit)),
+            is_gated: Const::new(matches!(
+                op,
+                GatedSum | GatedDifference | Feedback | ChoosingSum | ReversibleFeedback
+            )),
             subtracts: Const::new(matches!(op, Difference | GatedDifference)),
             result: Wire::new(shape),
         }
@@ -74,6 +97,12 @@ impl Logic for Adder {
                     >> 1)
                     ^ -unsigned_cast(self.control.val());
             }
+            AdderOp::ReversibleFeedback => {
+                self.result.next = self.a.val() - self.b.val();
+                if self.flip.val() {
+                    self.result.next = self.b.val() - self.a.val();
+                }
+            }
             AdderOp::SignedSum => {
                 self.result.next = (self.a.val()
                     + (self.b.val() ^ -unsigned_cast(self.control.val())))
@@ -93,7 +122,9 @@ impl Logic for Adder {
         }
         if !self.hold.val() {
             if self.is_gated.val() && !self.control.val() {
-                self.q.next = self.a.val();
+                self.q.next = (self.a.val() ^ -unsigned_cast(self.flip.val()))
+                    + self.c.val()
+                    + self.offset.val();
             } else {
                 self.q.next = self.result.val();
             }

@@ -186,15 +186,19 @@ bundle! {
 
 impl Condition {
     pub fn new(digits: &Digits, places: [usize; 2]) -> Self {
-        let of_beat = places.into_iter().filter(|&at| !digits.is_lane_digit(at));
         let lanes = (0..digits.lanes()).map(|lane| Self::lane_can_meet(digits, places, lane));
         Self {
-            beat_bits: Const::new(of_beat.map(|at| 1 << digits.bits_below(at)).sum()),
+            beat_bits: Const::new(Self::beat_bits(digits, places)),
             lane_meets: consts(lanes),
         }
     }
 
-    fn lane_can_meet(digits: &Digits, places: [usize; 2], lane: usize) -> bool {
+    pub fn beat_bits(digits: &Digits, places: [usize; 2]) -> i128 {
+        let of_beat = places.into_iter().filter(|&at| !digits.is_lane_digit(at));
+        of_beat.map(|at| 1 << digits.bits_below(at)).sum()
+    }
+
+    pub fn lane_can_meet(digits: &Digits, places: [usize; 2], lane: usize) -> bool {
         let is_met = |at: usize| !digits.is_lane_digit(at) || digits.value(lane, at..at + 1) == 1;
         places.into_iter().all(is_met)
     }

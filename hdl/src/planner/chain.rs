@@ -7,7 +7,8 @@ use crate::config::Rounding;
 use crate::cost::Cost;
 use crate::parts::multiplier::Precision;
 use crate::pipeline::{Stage, Step};
-use crate::steps::{Kind, Options, Planning, Round};
+use crate::steps::{Butterfly, Kind, Options, Planning, QuarterTurn, Round};
+use crate::stream::Stream;
 
 /// Keeps every word, and the sum of any two, within the model's 64-bit integers.
 const MAX_WORD_BITS: u32 = 61;
@@ -103,11 +104,48 @@ impl<'a> Chain<'a> {
         self.input_fraction_bits - self.end.stream.format.fraction_bits
     }
 
+    /// The last step's plan, input and cost, if it is a butterfly whose option is settled.
+    fn last_butterfly(&mut self) -> Option<(&mut Butterfly, &Stream, &mut Cost)> {
+        let is_open = |undecided: &Undecided| undecided.step + 1 == self.steps.len();
+        let is_open = self.undecided.last().is_some_and(is_open);
+        match self.steps.last_mut().filter(|_| !is_open)? {
+            Step {
+                kind: Kind::Butterfly(butterfly),
+                input,
+                cost,
+                ..
+            } => Some((butterfly, input, cost)),
+            _ => None,
+        }
+    }
+
+    /// Adds a quarter turn, or has the butterfly in front make it.
+    pub fn quarter_turn(&mut self, places: [usize; 2]) {
+        let family = self.end.family();
+        if let Some((butterfly, input, cost)) = self.last_butterfly()
+            && let Some(more) = butterfly.take_turn(family, input, places)
+        {
+            return *cost += more;
+        }
+        self.add(|end| QuarterTurn::plan(end, places));
+    }
+
     /// Adds a rounding, unless there is nothing to drop.
     pub fn round(&mut self, drop: u32, rounding: Rounding, part: Option<Shape>) {
-        if drop > 0 {
-            self.add(|end| Round::plan(end, drop, rounding, part));
+        if drop == 0 {
+            return;
         }
+        let (family, input) = (self.end.family(), self.end.stream);
+        let offers_half = self
+            .last_butterfly()
+            .is_some_and(|last| last.0.can_add_offset(family));
+        let (plan, cost) = Round::plan(&mut self.end, drop, rounding, part, offers_half);
+        if let Some((butterfly, ..)) = self.last_butterfly().filter(|_| plan.has_half) {
+            butterfly.offset_bit = Some(drop - 1);
+        }
+        let streams = (input, self.end.stream);
+        self.steps
+            .push(Step::new(self.stage, plan.into(), streams, cost));
     }
 
     /// Rounds towards an exponent, as far as the limits allow.

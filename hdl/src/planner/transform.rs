@@ -5,8 +5,7 @@ use super::grouping::{Grouping, Joint};
 use crate::pipeline::Stage;
 use crate::steps::rotator::Rotation;
 use crate::steps::{
-    Butterfly, CoprimeTurn, EighthTurn, LaneButterfly, Merge, Mirror, OddButterfly, Pack, Planning,
-    QuarterTurn, Rotator,
+    Butterfly, CoprimeTurn, EighthTurn, LaneButterfly, Merge, Mirror, OddButterfly, Pack, Rotator,
 };
 use crate::stream::{Axis, Coprime};
 
@@ -77,7 +76,6 @@ impl Transform<'_> {
 
     /// The rotations between the digit at `upper` and the one below it, in an axis from `lowest` up.
     fn lay_joint(self, chain: &mut Chain, lowest: usize, upper: usize, descends: bool) {
-        let quarter_turn = |end: &mut Planning| QuarterTurn::plan(end, [upper - 1, upper]);
         match self.grouping.joints[upper - lowest - 1] {
             Joint::Coprime { .. } => {
                 assert!(
@@ -90,11 +88,11 @@ impl Transform<'_> {
                     chain.add(|end| CoprimeTurn::plan(end, split));
                 }
             }
-            Joint::Quarter => chain.add(quarter_turn),
+            Joint::Quarter => chain.quarter_turn([upper - 1, upper]),
             Joint::Eighth { low } => {
                 let places = [lowest + low, lowest + low + 2];
                 chain.multiply(|end, precision| EighthTurn::options(end, places, precision));
-                chain.add(quarter_turn);
+                chain.quarter_turn([upper - 1, upper]);
             }
             Joint::Rotator { low, high } => {
                 let rotation = Rotation {

@@ -31,8 +31,11 @@ pub struct Fabric {
     pub counts_cells: bool,
     /// The LUTs of a registered adder of so many bits.
     pub adder_luts: fn(AdderOp, u32) -> u32,
-    /// The cell for such an adder, where synthesis needs one. The flag says whether it must hold.
-    pub adder: fn(AdderOp, u32, bool) -> Option<Label>,
+    /// The cell for such an adder, where synthesis needs one.
+    pub adder: fn(AdderKind) -> Option<Label>,
+    /// Whether each bit of an adder has room for a fourth input or a constant. A butterfly can then
+    /// make a quarter turn, or add the half for a rounding, with no further LUT.
+    pub adders_have_room: bool,
     /// Whether no bit of an adder may have the same net on both of its operands.
     pub needs_distinct_operands: bool,
     pub wide_or: Option<WideOr>,
@@ -151,7 +154,22 @@ states! {
         Reversible,
         /// `b - a` with `control`, else `b + a`
         SignedSum,
+        /// `a + (b + carry)` with `control`, else `a + c`
+        ChoosingSum,
+        /// With `control`: `b - a` with `flip`, else `a - b`. Without: `!a` with `flip`, else `a`.
+        ReversibleFeedback,
     }
+}
+
+/// All that an adder's cell depends on.
+#[derive(Clone, Copy)]
+pub struct AdderKind {
+    pub op: AdderOp,
+    pub bits: u32,
+    /// Whether it must be able to keep its result.
+    pub holds: bool,
+    /// Which bit of a [`Feedback`](AdderOp::Feedback) adder gets a one added without `control`.
+    pub offset_bit: Option<u32>,
 }
 
 impl Family {

@@ -11,8 +11,8 @@ mod prices;
 pub mod toolchain;
 
 pub use family::{
-    AdderOp, BlockRam, Fabric, Family, HardMultiplier, LutRam, SharedPins, SinglePortRam, Storage,
-    Weights, WideOr,
+    AdderKind, AdderOp, BlockRam, Fabric, Family, HardMultiplier, LutRam, SharedPins,
+    SinglePortRam, Storage, Weights, WideOr,
 };
 pub use prices::Prices;
 

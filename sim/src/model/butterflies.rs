@@ -1,11 +1,12 @@
 //! The steps of a transform that only add, or move parts about.
 
 use num_complex::Complex;
-use pipefft_hdl::steps::Swap;
 use pipefft_hdl::steps::butterfly::Bypass;
+use pipefft_hdl::steps::{Butterfly, Swap};
 use pipefft_hdl::stream::Digits;
 
 use super::flow::Operation;
+use super::rotation::quarter_turn;
 
 pub fn butterfly(digits: &Digits, place: usize, bypass: Option<Bypass>) -> Operation {
     let span = digits.points(0..place);
@@ -20,6 +21,16 @@ pub fn butterfly(digits: &Digits, place: usize, bypass: Option<Bypass>) -> Opera
                 (*a, *b) = (*a + *b, *a - *b);
             }
         }
+    })
+}
+
+/// Its offset is left out, since the rounding's model adds a half of its own.
+pub fn turning_butterfly(plan: &Butterfly, digits: &Digits) -> Operation {
+    let mut add = butterfly(digits, plan.place, plan.bypass);
+    let mut turn = plan.turn.map(|places| quarter_turn(places, digits));
+    Box::new(move |flow| {
+        add(flow);
+        turn.iter_mut().for_each(|turn| turn(flow));
     })
 }
 

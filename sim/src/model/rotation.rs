@@ -6,7 +6,7 @@ use num_complex::Complex;
 use pipefft_hdl::config::Rounding;
 use pipefft_hdl::parts::multiplier::Form;
 use pipefft_hdl::parts::multiplier::Precision;
-use pipefft_hdl::steps::{CoprimeTurn, EighthTurn, QuarterTurn, Rotator, Window};
+use pipefft_hdl::steps::{CoprimeTurn, EighthTurn, Rotator, Window};
 use pipefft_hdl::stream::{Coprime, Digits};
 
 use super::flow::{Operation, Sample};
@@ -52,8 +52,8 @@ pub fn window(plan: &Window, digits: &Digits) -> Operation {
     })
 }
 
-pub fn quarter_turn(plan: &QuarterTurn, digits: &Digits) -> Operation {
-    let quarter = digits.points(0..plan.places[0]);
+pub fn quarter_turn(places: [usize; 2], digits: &Digits) -> Operation {
+    let quarter = digits.points(0..places[0]);
     Box::new(move |flow| {
         for group in flow.samples.chunks_exact_mut(4 * quarter) {
             (group[3 * quarter..].iter_mut()).for_each(|z| *z = Complex::new(z.im, -z.re));

@@ -25,7 +25,7 @@ where
     floor + T::from(up)
 }
 
-pub fn round_all(&Round { drop, rounding }: &Round) -> Operation {
+pub fn round_all(&Round { drop, rounding, .. }: &Round) -> Operation {
     Box::new(move |flow| {
         // With the rounding known inside its loop, the usual one is quicker.
         match rounding {

@@ -8,6 +8,13 @@ use crate::parts::context::Context;
 use crate::stream::Sample;
 use crate::target::Storage;
 
+bundle! {
+    struct Word {
+        sample: Sample<Reg>,
+        can_be_diverted: Const<bool>,
+    }
+}
+
 /// Either a [`Memory`], or a shift register whose words each move when their bit of `shifts` is set.
 /// The adder's own register is the first word of that, so a line of one word is a wire.
 #[derive(LogicBlock)]
@@ -18,43 +25,62 @@ pub struct DelayLine {
     pub shifts: In,
     pub data_in: Sample<In>,
     pub data_out: Sample<Out>,
+    /// A line with a second last register puts the next word there with `diverts`, and in the usual
+    /// one with `keeps`. The other one becomes zero, which its flip-flops do with no LUT.
+    pub diverts: In<bool>,
+    pub keeps: In<bool>,
+    pub diverted: Sample<Out>,
     shifts_on_write: Const<bool>,
     memory: Maybe<Memory>,
-    word: Vec<Sample<Reg>>,
+    /// What enters each word, and what leaves the last.
+    entering: Vec<Sample<Wire>>,
+    word: Vec<Word>,
+    length: Const<usize>,
+    aside: Sample<Reg>,
 }
 
 impl DelayLine {
-    pub fn new(context: &Context, plan: &MemoryPlan, sample: Sample<Shape>) -> Self {
-        let memory = Some(plan).filter(|plan| plan.storage != Storage::Registers);
-        Self::build(
-            context,
-            (memory, plan.depth),
-            plan.shift_register_length(),
-            sample,
-        )
+    /// `can_divert` is only for a plan that [ends in a register](MemoryPlan::ends_in_a_register).
+    pub fn new(
+        context: &Context,
+        plan: &MemoryPlan,
+        sample: Sample<Shape>,
+        can_divert: bool,
+    ) -> Self {
+        let taken_over = u32::from(can_divert && plan.storage != Storage::Registers);
+        let memory = (plan.storage != Storage::Registers).then(|| MemoryPlan {
+            registers_after: plan.registers_after - taken_over,
+            ..*plan
+        });
+        let words = plan.shift_register_length() + taken_over;
+        Self::build(context, (memory, plan.depth), (words, can_divert), sample)
     }
 
     /// A line that is never a shift register. Without a plan it has one word, which it shows with no delay.
     pub fn addressed(context: &Context, plan: Option<MemoryPlan>, sample: Sample<Shape>) -> Self {
-        let depth = plan.map_or(1, |plan| plan.depth);
+        let (depth, words) = plan.map_or((1, 1), |plan| (plan.depth, 0));
         Self {
             shifts_on_write: Const::new(true),
-            ..Self::build(
-                context,
-                (plan.as_ref(), depth),
-                plan.is_none().into(),
-                sample,
-            )
+            ..Self::build(context, (plan, depth), (words, false), sample)
         }
     }
 
     fn build(
         context: &Context,
-        (memory, depth): (Option<&MemoryPlan>, usize),
-        words: u32,
+        (memory, depth): (Option<MemoryPlan>, usize),
+        (words, can_divert): (u32, bool),
         sample: Sample<Shape>,
     ) -> Self {
         let address = Shape::counting_to(depth - 1);
+        let aside = if can_divert {
+            sample
+        } else {
+            Sample::default()
+        };
+        let word = |at| Word {
+            sample: sample.register(),
+            can_be_diverted: Const::new(can_divert && at + 1 == words),
+        };
         Self {
             write: In::flag(),
             write_address: In::new(address),
@@ -62,9 +88,15 @@ impl DelayLine {
             shifts: In::new(unsigned(words)).optional(),
             data_in: sample.input(),
             data_out: sample.output(),
+            diverts: In::flag_if(can_divert).optional(),
+            keeps: In::flag_if(can_divert).optional(),
+            diverted: aside.output(),
             shifts_on_write: Const::new(false),
-            memory: Maybe::new(memory.map(|plan| Memory::new(context, plan))),
-            word: many(words as usize, || sample.register()),
+            memory: Maybe::new(memory.map(|plan| Memory::new(context, &plan))),
+            entering: many(words as usize + 1, || sample.wire()),
+            word: (0..words).map(word).collect(),
+            length: Const::new(words as usize),
+            aside: aside.register(),
         }
     }
 }
@@ -77,19 +109,31 @@ impl Logic for DelayLine {
             self.memory.write_address.next = self.write_address.val();
             self.memory.write_data.next = self.data_in.packed().word;
             self.memory.read_address.next = self.read_address.val();
-            self.data_out.unpacked().next = self.memory.read_data.val();
+            self.entering[0].unpacked().next = self.memory.read_data.val();
         } else {
-            self.data_out.whole().next = self.data_in.val();
+            self.entering[0].whole().next = self.data_in.val();
         }
         for i in 0_usize..self.word.len() {
-            if self.shifts.val().get_bit(i) || (self.shifts_on_write.val() && self.write.val()) {
-                if i == 0 {
-                    self.word[i].whole().next = self.data_in.val();
-                } else {
-                    self.word[i].whole().next = self.word[i - 1].val();
+            if self.memory.present.val()
+                || self.shifts.val().get_bit(i)
+                || (self.shifts_on_write.val() && self.write.val())
+            {
+                self.word[i].sample.whole().next = self.entering[i].val();
+            }
+            if self.word[i].can_be_diverted.val() {
+                self.aside.whole().next = self.entering[i].val();
+                if self.keeps.val() {
+                    self.aside.re.next = 0;
+                    self.aside.im.next = 0;
+                }
+                if self.diverts.val() {
+                    self.word[i].sample.re.next = 0;
+                    self.word[i].sample.im.next = 0;
                 }
             }
-            self.data_out.whole().next = self.word[i].val();
+            self.entering[i + 1].whole().next = self.word[i].sample.val();
         }
+        self.data_out.whole().next = self.entering[self.length.index()].val();
+        self.diverted.whole().next = self.aside.val();
     }
 }

@@ -70,6 +70,11 @@ impl MemoryPlan {
         }
     }
 
+    /// Whether a delay line's words leave from plain flip-flops of its own.
+    pub fn ends_in_a_register(&self) -> bool {
+        self.registers_after + self.shift_register_length() > 0
+    }
+
     /// Whether its output changes only on ticks. If not, it is right only as a tick comes.
     pub fn is_steady(&self) -> bool {
         self.slots == 1

@@ -50,7 +50,7 @@ impl Hardware {
             }),
             peak: Reg::new(if sums { unsigned(0) } else { format.part }),
             saturated: Reg::flag_if(format.can_be_saturated),
-            line: DelayLine::new(&site.context, totals, format.sample()),
+            line: DelayLine::new(&site.context, totals, format.sample(), false),
         };
         Self {
             label: site.label(format!("{purpose} over {} frames.", plan.frames)),

@@ -4,7 +4,7 @@ use pipefft_rtl::*;
 
 use super::{Butterfly, Bypass};
 use crate::parts::memory::DelayLine;
-use crate::parts::{Adder, Counter, SizeMask, Successor};
+use crate::parts::{Adder, Condition, Counter, SizeMask, Successor};
 use crate::steps::site::Site;
 use crate::stream::{Control, Inlet, Outlet, Tags};
 use crate::target::{AdderOp, Storage};
@@ -16,6 +16,21 @@ bundle! {
         difference_re: Adder,
         difference_im: Adder,
         line: DelayLine,
+    }
+}
+
+bundle! {
+    struct Turn {
+        /// The bits that are set in the position of a turned result.
+        bits: Const,
+        /// Those but the butterfly's own, which is still clear while the difference is made.
+        other_bits: Const,
+        /// The position of the word that enters the line's last register.
+        entering: Wire,
+        is_turned: Wire<bool>,
+        diverts: Delay<bool>,
+        keeps: Delay<bool>,
+        subtracts_input: Delay<bool>,
     }
 }
 
@@ -54,6 +69,7 @@ pub struct Hardware {
     read_at: Delay,
     write: Reg<bool>,
     write_at: Reg,
+    turn: Maybe<Turn>,
     lane: Vec<Lane>,
 }
 
@@ -66,26 +82,54 @@ impl Hardware {
             Shape::counting_to(delay.depth - 1),
             digits.bits_below(plan.place),
         );
-        let count = unsigned(output.position_bits.max(bit + 1));
+        let highest = plan.turn.map_or(plan.place, |places| places[1]);
+        let count = unsigned(output.position_bits.max(digits.bits_below(highest + 1)));
         let counter = || Maybe::when(!delay.depth.is_power_of_two(), || Counter::new(delay.depth));
         let words = delay.shift_register_length();
         let is_shift_register = delay.storage == Storage::Registers;
-        let feedback = || match is_shift_register {
-            true => Adder::holding(family, AdderOp::Feedback, part),
-            false => Adder::new(family, AdderOp::Feedback, part),
+        let feedback = |op| Adder::special(family, op, part, is_shift_register, plan.offset_bit);
+        let lane = |lane: usize| {
+            let turns = plan
+                .turn
+                .is_some_and(|places| Condition::lane_can_meet(digits, places, lane));
+            let (sum, difference_re) = match turns {
+                true => (AdderOp::ChoosingSum, AdderOp::ReversibleFeedback),
+                false => (AdderOp::GatedSum, AdderOp::Feedback),
+            };
+            Lane {
+                sum_re: Adder::new(family, sum, part),
+                sum_im: Adder::new(family, sum, part),
+                difference_re: feedback(difference_re),
+                difference_im: feedback(AdderOp::Feedback),
+                line: DelayLine::new(&site.context, delay, output.format.sample(), turns),
+            }
         };
-        let lane = || Lane {
-            sum_re: Adder::new(family, AdderOp::GatedSum, part),
-            sum_im: Adder::new(family, AdderOp::GatedSum, part),
-            difference_re: feedback(),
-            difference_im: feedback(),
-            line: DelayLine::new(&site.context, delay, output.format.sample()),
+        let turn = |places| {
+            let (bits, until_entering) = (
+                Condition::beat_bits(digits, places),
+                lookahead - u32::from(!is_shift_register),
+            );
+            Turn {
+                bits: Const::new(bits),
+                other_bits: Const::new(bits & !(1 << bit)),
+                entering: Wire::new(count),
+                is_turned: Wire::flag(),
+                diverts: Delay::flag(until_entering),
+                keeps: Delay::flag(until_entering),
+                subtracts_input: Delay::flag(lookahead),
+            }
+        };
+        let further = match (plan.turn, plan.offset_bit) {
+            (Some(_), _) => "\nHalf of them are multiplied by -j: their real part is stored negated, and they drain through\n\
+                             a register of their own, with the parts crossed.".into(),
+            (_, Some(bit)) => format!("\nIt adds {} to the first half, and so to all results, for the rounding that follows.", 1_u64 << bit),
+            _ => String::new(),
         };
         let purpose = format!(
             "Adds and subtracts the samples that are {} apart.\n\
              The differences wait in the delay line, and drain from it without further input.\n\
              Each is delayed - input. Written as ~(input - delayed - 1), it shares its LUTs with the\n\
-             multiplexer that lets the first half in.",
+             multiplexer that lets the first half in.{further}",
             digits.points(0..plan.place)
         );
         Self {
@@ -121,7 +165,8 @@ impl Hardware {
             read_at: Delay::new(address, lookahead - delay.latency),
             write: Reg::flag().reset_to(false),
             write_at: Reg::new(address).reset_to(0),
-            lane: many(output.lanes(), lane),
+            turn: Maybe::new(plan.turn.map(turn)),
+            lane: (0..output.lanes()).map(lane).collect(),
         }
     }
 }
@@ -191,7 +236,28 @@ impl Logic for Hardware {
             self.writes.advances.next = self.write.val();
         }
 
+        if self.turn.present.val() {
+            // A shift register's last word is loaded as the one before it is read.
+            self.turn.entering.next = self.count.val();
+            if self.is_shift_register.val() {
+                self.turn.entering.next = self.successor.following.val();
+            }
+            self.turn.is_turned.next = (self.reading.val() || !self.is_shift_register.val())
+                && self.turn.entering.val() & self.turn.bits.val() == self.turn.bits.val();
+            self.turn.diverts.next = self.turn.is_turned.val();
+            self.turn.keeps.next = !self.turn.is_turned.val();
+            self.turn.subtracts_input.next = self.pairing.val()
+                && self.count.val() & self.turn.other_bits.val() != self.turn.other_bits.val();
+        }
+
         for i in 0_usize..self.lane.len() {
+            if self.turn.present.val() {
+                self.lane[i].line.diverts.next = self.turn.diverts.val();
+                self.lane[i].line.keeps.next = self.turn.keeps.val();
+                self.lane[i].difference_re.flip.next = self.turn.subtracts_input.val();
+                self.lane[i].sum_re.c.next = self.lane[i].line.diverted.im.val();
+                self.lane[i].sum_im.c.next = self.lane[i].line.diverted.re.val();
+            }
             self.lane[i].sum_re.a.next = self.lane[i].line.data_out.re.val();
             self.lane[i].sum_re.b.next = self.inlet.data[i].re.val();
             self.lane[i].sum_re.control.next = self.second_half.val();

@@ -3,6 +3,10 @@
 //! The first half of each span goes into the delay line. As the second half arrives, the sums leave
 //! and the differences take the first half's place. Those then drain by themselves, one each tick,
 //! so gaps do no harm and the last frame needs no push.
+//!
+//! Where adders have room, it also does the work of the step behind it. For a quarter turn, the real
+//! part of a difference is stored negated, and the parts cross as they drain. For a rounding, the
+//! first half is stored with a half added, which then is in both the sum and the difference.
 
 mod block;
 
@@ -14,10 +18,10 @@ use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
 use crate::cost::Cost;
-use crate::parts::Adder;
 use crate::parts::memory::MemoryPlan;
+use crate::parts::{Adder, Condition};
 use crate::stream::{ErrorBound, Stream};
-use crate::target::AdderOp;
+use crate::target::{AdderOp, Family, Storage};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Butterfly {
@@ -25,6 +29,10 @@ pub struct Butterfly {
     pub place: usize,
     pub delay: MemoryPlan,
     pub bypass: Option<Bypass>,
+    /// It makes the [quarter turn](super::QuarterTurn) of these two digits, of which one is its own.
+    pub turn: Option<[usize; 2]>,
+    /// It adds a one in this bit to both parts of each result.
+    pub offset_bit: Option<u32>,
 }
 
 /// What a butterfly does with a frame that is too short to have its digit.
@@ -41,6 +49,8 @@ pub enum Bypass {
 const DECISIONS: u32 = 4;
 /// The flip-flops that delay those flags until the data comes.
 const DELAYED_FLAGS: u32 = 6;
+/// The flags that negate, divert and keep the words of a quarter turn.
+const TURN_FLAGS: u32 = 3;
 
 impl Butterfly {
     /// `shift` is that of the longest frame.
@@ -79,11 +89,43 @@ impl Butterfly {
                     place,
                     delay,
                     bypass,
+                    turn: None,
+                    offset_bit: None,
                 },
                 cost + memory * lanes as u32,
             )
         };
         delays.into_iter().map(option).collect()
+    }
+
+    /// Takes on a quarter turn, if it can, and gives what that adds to its cost.
+    pub fn take_turn(
+        &mut self,
+        family: &Family,
+        input: &Stream,
+        places: [usize; 2],
+    ) -> Option<Cost> {
+        // A reversed difference has no carry left for the one that its input lacks.
+        let is_possible = family.fabric.adders_have_room
+            && self.delay.ends_in_a_register()
+            && !input.format.has_carry;
+        self.turn = is_possible.then_some(places);
+        let words = Condition::lanes(&input.digits, self.turn?) * self.delay.width;
+        Some(family.registers(words + DELAYED_FLAGS) + Cost::luts(TURN_FLAGS))
+    }
+
+    /// A frame that passes it by would get the offset doubled.
+    pub fn can_add_offset(&self, family: &Family) -> bool {
+        family.fabric.adders_have_room && self.bypass.is_none() && self.turn.is_none()
+    }
+
+    /// The ticks from a decision to the data that it is for. The flags that clear a whole word need a
+    /// register, also where the word has only one.
+    fn reading_latency(&self) -> u32 {
+        let is_addressed = self.delay.storage != Storage::Registers;
+        self.delay
+            .latency
+            .max(1 + u32::from(self.turn.is_some() && is_addressed))
     }
 
     /// A delay that is no power of two has more counters to enable, so a register says a tick ahead
@@ -106,7 +148,7 @@ impl StepPlan for Butterfly {
     fn timing(&self, _: &Stream) -> Timing {
         Timing::Through {
             latency: Adder::LATENCY + self.output_registers(),
-            lookahead: self.decision_latency() + self.delay.latency.max(1),
+            lookahead: self.decision_latency() + self.reading_latency(),
             control_registers: self.decision_latency() + 1,
         }
     }

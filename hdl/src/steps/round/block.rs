@@ -25,19 +25,38 @@ pub struct Hardware {
 
 impl Hardware {
     pub fn new(plan: &Round, site: &Site) -> Self {
-        let Round { drop, rounding } = *plan;
+        let Round {
+            drop,
+            rounding,
+            has_half,
+        } = *plan;
         let (from, to) = (site.input.format.sample(), site.output.format.sample());
-        let lane = || Lane {
-            re: Rounder::new(site.family(), from.re, to.re, drop, rounding),
-            im: Rounder::new(site.family(), from.im, to.im, drop, rounding),
-            saturated: Delay::flag_if(to.saturated, Rounder::latency(rounding)),
+        let rounder = |from, to| match has_half {
+            true => Rounder::behind_half(from, to, drop, rounding),
+            false => Rounder::new(site.family(), from, to, drop, rounding),
         };
-        let purpose =
-            format!("Drops the lowest {drop} of each part's bits; the rounding is {rounding}.");
+        let adding = if has_half {
+            0
+        } else {
+            Rounder::latency(rounding)
+        };
+        let lane = || Lane {
+            re: rounder(from.re, to.re),
+            im: rounder(from.im, to.im),
+            saturated: Delay::flag_if(to.saturated, adding),
+        };
+        let half = if has_half {
+            "\nThe butterfly in front has added the half."
+        } else {
+            ""
+        };
+        let purpose = format!(
+            "Drops the lowest {drop} of each part's bits; the rounding is {rounding}.{half}"
+        );
         Self {
             label: site.label(purpose),
             inlet: site.inlet(),
-            outlet: site.outlet(0),
+            outlet: site.outlet(plan.latency() - adding),
             lane: many(site.output.lanes(), lane),
         }
     }

@@ -18,17 +18,21 @@ use crate::target::AdderOp;
 pub struct Round {
     pub drop: u32,
     pub rounding: Rounding,
+    /// The step in front has added the half already, so this one needs no adder.
+    pub has_half: bool,
 }
 
 impl Round {
     /// The result has the shape `part`, where the caller knows that it fits; otherwise what the bounds
-    /// need.
+    /// need. `offers_half` says that the step in front can add a half at no cost.
     pub fn plan(
         at: &mut Planning,
         drop: u32,
         rounding: Rounding,
         part: Option<Shape>,
+        offers_half: bool,
     ) -> (Self, Cost) {
+        let input_bits = at.stream.format.part.bits;
         at.noise.iter_mut().for_each(|noise| noise.round(drop));
         at.ceiling
             .iter_mut()
@@ -38,9 +42,27 @@ impl Round {
             None => at.set_bounds(at.bounds.after_rounding(drop)),
         }
         at.stream.format.fraction_bits -= drop as i32;
+        let is_room_for_half = at.stream.format.part.bits + drop <= input_bits;
+        let plan = Self {
+            drop,
+            rounding,
+            has_half: offers_half && is_room_for_half && rounding != Rounding::Truncate,
+        };
         // Finding a tie takes a chain of LUTs over the dropped bits.
-        let adders = at.adders(AdderOp::Sum, drop.div_ceil(LUT_INPUTS - 1));
-        (Self { drop, rounding }, adders * Rounder::latency(rounding))
+        let ties = drop.div_ceil(LUT_INPUTS - 1);
+        let cost = match plan.has_half {
+            true => Cost::luts(ties * at.stream.parts()) + at.delay(plan.latency()),
+            false => at.adders(AdderOp::Sum, ties) * plan.latency(),
+        };
+        (plan, cost)
+    }
+
+    /// One LUT that finds a tie fits in front of the next step's adder. A chain of them does not.
+    fn latency(&self) -> u32 {
+        match self.has_half {
+            true => (self.rounding == Rounding::Convergent && self.drop >= LUT_INPUTS).into(),
+            false => Rounder::latency(self.rounding),
+        }
     }
 }
 
@@ -50,7 +72,7 @@ impl StepPlan for Round {
     }
 
     fn timing(&self, _: &Stream) -> Timing {
-        Timing::passing(Rounder::latency(self.rounding), 0)
+        Timing::passing(self.latency(), 0)
     }
 
     fn position_bits(&self, _: &Stream, wanted: u32) -> u32 {

@@ -2,14 +2,15 @@
 
 use pipefft_rtl::*;
 
+use super::Saturate;
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet};
 
-/// One part clamped to fewer bits, two ticks later. `overflows` is a tick ahead of it.
+/// One part clamped to fewer bits. `overflows` is a tick ahead of it.
 #[derive(LogicBlock)]
 struct Clamp {
     wide: In,
-    overflows: OutReg<bool>,
+    overflows: Out<bool>,
     clamped: OutReg,
     sign_at: Const<u32>,
     kept_sign_at: Const<u32>,
@@ -17,23 +18,25 @@ struct Clamp {
     max: Const,
     top: Wire,
     /// The sign is kept in any case, so `low` has only the bits below it.
-    negative: Reg<bool>,
-    low: Reg,
+    negative: Delay<bool>,
+    low: Delay,
+    is_too_wide: Delay<bool>,
 }
 
 impl Clamp {
-    fn new(wide: Shape, narrow: Shape) -> Self {
+    fn new(wide: Shape, narrow: Shape, finding: u32) -> Self {
         Self {
             wide: In::new(wide),
-            overflows: OutReg::flag(),
+            overflows: Out::flag(),
             clamped: OutReg::new(narrow),
             sign_at: Const::new(wide.bits - 1),
             kept_sign_at: Const::new(narrow.bits - 1),
             min: Const::new(narrow.min()),
             max: Const::new(narrow.max()),
             top: Wire::new(signed(wide.bits - narrow.bits + 1)),
-            negative: Reg::flag(),
-            low: Reg::new(unsigned(narrow.bits - 1)),
+            negative: Delay::flag(finding),
+            low: Delay::new(unsigned(narrow.bits - 1), finding),
+            is_too_wide: Delay::flag(finding),
         }
     }
 }
@@ -43,10 +46,11 @@ impl Logic for Clamp {
     fn update(&mut self) {
         // A value fits if the bits to be lost all equal the sign that is kept.
         self.top.next = self.wide.val() >> self.kept_sign_at.val();
-        self.overflows.next = self.top.val().any() && self.top.val() != -1;
+        self.is_too_wide.next = self.top.val().any() && self.top.val() != -1;
+        self.overflows.next = self.is_too_wide.val();
         self.negative.next = self.wide.val().get_bit(self.sign_at.val());
         self.low.next = self.wide.val();
-        if !self.overflows.val() {
+        if !self.is_too_wide.val() {
             self.clamped.next =
                 self.low.val() | (unsigned_cast(self.negative.val()) << self.kept_sign_at.val());
         } else if self.negative.val() {
@@ -74,8 +78,14 @@ pub struct Hardware {
 }
 
 impl Hardware {
-    pub fn new(site: &Site) -> Self {
-        let clamp = || Clamp::new(site.input.format.part, site.output.format.part);
+    pub fn new(plan: &Saturate, site: &Site) -> Self {
+        let clamp = || {
+            Clamp::new(
+                site.input.format.part,
+                site.output.format.part,
+                plan.finding,
+            )
+        };
         let lane = || Lane {
             re: clamp(),
             im: clamp(),

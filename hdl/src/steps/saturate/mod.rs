@@ -8,21 +8,27 @@ use serde::Serialize;
 use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
-use crate::cost::Cost;
+use crate::cost::{Cost, LUT_INPUTS};
 use crate::stream::{ErrorBound, Stream};
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Saturate;
-
-/// One tick finds the overflow, and the next chooses the result.
-const LATENCY: u32 = 2;
+pub struct Saturate {
+    /// A tick to find the overflow, unless each bit's LUT can do that too.
+    finding: u32,
+}
 
 impl Saturate {
     pub fn plan(at: &mut Planning, part: Shape) -> (Self, Cost) {
-        let finding = at.delay(1) + Cost::registered_luts(at.stream.parts());
+        // The lost bits, the sign that is kept, and the bit itself.
+        let inputs = at.stream.format.part.bits - part.bits + 2;
+        let finding = (inputs > LUT_INPUTS).into();
+        let cost = at.delay(finding) + Cost::registered_luts(at.stream.parts());
         at.set_shape(part);
         at.stream.format.can_be_saturated = true;
-        (Self, finding + Cost::registered_luts(at.stream.data_bits()))
+        (
+            Self { finding },
+            cost + Cost::registered_luts(at.stream.data_bits()),
+        )
     }
 }
 
@@ -32,12 +38,12 @@ impl StepPlan for Saturate {
     }
 
     fn timing(&self, _: &Stream) -> Timing {
-        Timing::passing(LATENCY, 0)
+        Timing::passing(self.finding + 1, 0)
     }
 
     fn bound_error(&self, _: &Stream, _: &mut ErrorBound) {}
 
     fn block(&self, site: &Site) -> AnyBlock {
-        AnyBlock::new(block::Hardware::new(site))
+        AnyBlock::new(block::Hardware::new(self, site))
     }
 }

@@ -18,7 +18,8 @@ pub static FAMILY: Family = Family {
     fabric: Fabric {
         counts_cells: false,
         adder_luts: |_, bits| chain_luts(bits),
-        adder: |op, bits, _| Some(adder::cell(op, bits)),
+        adder: |kind| Some(adder::cell(kind)),
+        adders_have_room: true,
         needs_distinct_operands: false,
         wide_or: Some(WideOr {
             widths: 8..=16,
@@ -40,7 +41,7 @@ pub static FAMILY: Family = Family {
             ties: include_str!("ties.v"),
         }),
         is_remote: true,
-        has_slow_sticky_bit: true,
+        has_slow_sticky_bit: false,
     },
     block_ram: BlockRam {
         count: block_rams,

@@ -15,7 +15,8 @@ pub static FAMILY: Family = Family {
             AdderOp::Sum | AdderOp::Difference => ecp5::chain_luts(bits),
             _ => ecp5::chain_luts(bits) + bits,
         },
-        adder: |_, _, _| None,
+        adder: |_| None,
+        adders_have_room: false,
         // The core may go to an iCE40.
         needs_distinct_operands: true,
         wide_or: None,

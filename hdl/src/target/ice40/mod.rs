@@ -5,7 +5,7 @@ pub mod toolchain;
 use pipefft_rtl::{Label, Shape};
 
 use super::family::{
-    AdderOp, BlockRam, Fabric, Family, HardMultiplier, SinglePortRam, Storage, Weights,
+    AdderKind, AdderOp, BlockRam, Fabric, Family, HardMultiplier, SinglePortRam, Storage, Weights,
 };
 use super::inferred;
 use crate::config::Target;
@@ -20,11 +20,14 @@ pub static FAMILY: Family = Family {
             AdderOp::Sum | AdderOp::GatedSum => bits + 1,
             _ => 2 * bits + 1,
         },
-        adder: |op, bits, holds| {
+        adder: |AdderKind {
+                    op, bits, holds, ..
+                }| {
             let text = include_str!("feedback.v");
             let cell = || Label::cell("feedback_subtractor", &[("WIDTH", bits.into())], text);
             (op == AdderOp::Feedback && holds).then(cell)
         },
+        adders_have_room: false,
         // nextpnr's router can loop for ever on such a bit.
         needs_distinct_operands: true,
         wide_or: None,
