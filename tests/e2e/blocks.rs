@@ -83,7 +83,11 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
     };
     let to_even = |value| plain(each_part(value, f64::round_ties_even));
     let word = match &step.kind {
-        Kind::Request(_) | Kind::SizeGate(_) | Kind::Lookahead(_) | Kind::FindShift(_) => x[at],
+        Kind::Request(_)
+        | Kind::SizeGate(_)
+        | Kind::Lookahead(_)
+        | Kind::Detour(_)
+        | Kind::FindShift(_) => x[at],
         Kind::Framer(_) => x[at + x.len().saturating_sub(config.frame_samples())],
         Kind::History(_) => {
             let (taps, frame) = (config.polyphase_taps, config.frame_samples());
@@ -303,6 +307,7 @@ fn every_kind_of_block_does_its_own_step() {
         "size=12 operation=convolve kernel=tests/kernels/real.txt real_input=true",
         "size=2 operation=correlate kernel=tests/kernels/loud.txt shift=0 output_width=30 twiddle_width=8",
         "size=11 channels=2",
+        "size=32 max_cyclic_prefix=32 channels=2 target=ice40",
         "size=8 polyphase_taps=3 hop=5",
     ];
     for (seed, keys) in cores.into_iter().enumerate() {
@@ -367,5 +372,5 @@ fn every_kind_of_block_does_its_own_step() {
             }
         }
     }
-    assert_eq!(kinds.len(), 32, "every kind of step that hands data on");
+    assert_eq!(kinds.len(), 33, "every kind of step that hands data on");
 }

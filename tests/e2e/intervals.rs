@@ -390,6 +390,7 @@ fn after_step(config: &Config, step: &Step, reach: Reach) -> Verdict<Reach> {
         | Kind::History(_)
         | Kind::SizeGate(_)
         | Kind::Lookahead(_)
+        | Kind::Detour(_)
         | Kind::Swap(_)
         | Kind::Pack(_)
         | Kind::Fold(_)

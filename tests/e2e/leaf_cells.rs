@@ -355,7 +355,7 @@ fn hard_multipliers_give_the_signed_product() {
 /// cell, with columns that are not full, and several banks.
 fn geometries(storage: Storage) -> &'static [(usize, u32)] {
     match storage {
-        Storage::Registers | Storage::Lut => &[(2, 1), (16, 70), (64, 6)],
+        Storage::Registers | Storage::Lut => &[(2, 1), (16, 70), (64, 6), (128, 3)],
         Storage::Block => &[
             (64, 40),
             (1024, 19),

@@ -40,6 +40,7 @@ fn bank_for_any_coefficient(step: &Step) -> Option<&BankPlan> {
         | Kind::History(_)
         | Kind::LaneButterfly(_)
         | Kind::Lookahead(_)
+        | Kind::Detour(_)
         | Kind::Merge(_)
         | Kind::Mirror(_)
         | Kind::Pack(_)

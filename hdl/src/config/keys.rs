@@ -101,7 +101,7 @@ pub static KEYS: &[Key] = &[
         "With power, give one spectrum for this many frames"),
     key!(average_mode, Choice(&["mean", "peak"]), "Whether that spectrum has each bin's mean power, or its largest"),
     key!(decibels, Switch, "With power, give 128 times its level in decibels, unsigned, in 16 bits"),
-    key!(lanes, PowerOfTwo(1, 16),
+    key!(lanes, PowerOfTwo(1, 64),
         "Samples in each beat"),
     key!(rows, Length(1, LARGEST_SIZE / 2), "Rows in a frame; more than one gives a two-dimensional transform"),
     key!(channels, Number(1, 64), "Signals that take turns sample by sample, in and out"),

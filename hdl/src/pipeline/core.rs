@@ -5,8 +5,8 @@ use pipefft_rtl::*;
 use super::plan::Pipeline;
 use super::section::{Boundary, Section};
 use crate::ports::{FLAG_BITS, HALVINGS_FIELD, INVERSE_FIELD, KERNEL_FIELD, PREFIX_FIELD};
-use crate::steps::CoreLinks;
-use crate::stream::{Inlet, Outlet};
+use crate::steps::{CoreLinks, Kind};
+use crate::stream::{Control, Inlet, Outlet};
 
 /// The ports are those of [`crate::ports`]. `tdata` is given as its padded parts, lowest first.
 #[derive(LogicBlock)]
@@ -45,11 +45,16 @@ pub struct Core {
 impl Core {
     pub fn new(pipeline: &Pipeline) -> Self {
         let (ports, input, output) = (pipeline.interface, pipeline.input(), pipeline.output());
+        let detour = pipeline
+            .steps()
+            .find(|step| matches!(step.kind, Kind::Detour(_)));
+        let detour = detour.map_or_else(Control::default, |start| start.input.control());
         let links = CoreLinks {
             halvings: Link::new(Shape::counting_to(input.digits.max_halvings.into()))
                 .named("halvings"),
             frame_left: Link::flag().named("frame_left"),
             frame_error: Link::flag(),
+            detour: detour.link(),
         };
         let has_begun = match pipeline.sections[0].intake {
             Some(_) => Link::flag().named("has_begun"),

@@ -28,6 +28,7 @@ pub struct Fifo {
     stalling_entry: Const<u32>,
     /// One set bit for each entry, from the bottom.
     level: Reg,
+    staying: Wire,
     write_at: Reg,
     read_at: Reg,
     valid: Reg<bool>,
@@ -69,6 +70,7 @@ impl Fifo {
             outlet_ready: ready.receiver(),
             stalling_entry: Const::new((depth as u32 / 2).max(ENTRIES_BEFORE_STALL) - 1),
             level: Reg::new(unsigned(depth as u32)).reset_to(0),
+            staying: Wire::new(unsigned(depth as u32)),
             write_at: pointer(),
             read_at: pointer(),
             valid: Reg::flag().reset_to(false),
@@ -93,12 +95,14 @@ impl Logic for Fifo {
         self.push.next = self.tick.val() && self.inlet.control.valid.val();
         self.advance.next = self.outlet_ready.val() || !self.valid.val();
         self.pop.next = self.advance.val() && self.level.val().get_bit(0);
-        if self.push.val() && !self.pop.val() {
-            self.level.next = (self.level.val() << 1) | 1;
-        } else if self.pop.val() && !self.push.val() {
-            self.level.next = self.level.val() >> 1;
+        // In this form the level has no enable, which would take a third LUT in a row.
+        self.staying.next = self.level.val();
+        if self.advance.val() {
+            self.staying.next = self.level.val() >> 1;
         }
+        self.level.next = self.staying.val();
         if self.push.val() {
+            self.level.next = (self.staying.val() << 1) | 1;
             self.write_at.next = self.write_at.val() + 1;
         }
         if self.pop.val() {

@@ -7,7 +7,7 @@ use crate::config::Rounding;
 use crate::cost::Cost;
 use crate::parts::multiplier::Precision;
 use crate::pipeline::{Stage, Step};
-use crate::steps::{Butterfly, Kind, Options, Planning, QuarterTurn, Round};
+use crate::steps::{Butterfly, Kind, Options, Planning, Round};
 use crate::stream::Stream;
 
 /// Keeps every word, and the sum of any two, within the model's 64-bit integers.
@@ -104,11 +104,10 @@ impl<'a> Chain<'a> {
         self.input_fraction_bits - self.end.stream.format.fraction_bits
     }
 
-    /// The last step's plan, input and cost, if it is a butterfly whose option is settled.
-    fn last_butterfly(&mut self) -> Option<(&mut Butterfly, &Stream, &mut Cost)> {
-        let is_open = |undecided: &Undecided| undecided.step + 1 == self.steps.len();
-        let is_open = self.undecided.last().is_some_and(is_open);
-        match self.steps.last_mut().filter(|_| !is_open)? {
+    /// A step's plan, input and cost, if it is a butterfly whose option is settled.
+    fn butterfly_at(&mut self, step: usize) -> Option<(&mut Butterfly, &Stream, &mut Cost)> {
+        let is_open = self.undecided.iter().any(|open| open.step == step);
+        match self.steps.get_mut(step).filter(|_| !is_open)? {
             Step {
                 kind: Kind::Butterfly(butterfly),
                 input,
@@ -119,15 +118,14 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// Adds a quarter turn, or has the butterfly in front make it.
-    pub fn quarter_turn(&mut self, places: [usize; 2]) {
+    /// Has the butterfly in front make a quarter turn, if it can.
+    pub fn turn_in_butterfly(&mut self, places: [usize; 2]) -> bool {
         let family = self.end.family();
-        if let Some((butterfly, input, cost)) = self.last_butterfly()
-            && let Some(more) = butterfly.take_turn(family, input, places)
-        {
-            return *cost += more;
-        }
-        self.add(|end| QuarterTurn::plan(end, places));
+        let Some((butterfly, input, cost)) = self.butterfly_at(self.steps.len() - 1) else {
+            return false;
+        };
+        let more = butterfly.take_turn(family, input, places);
+        more.map(|more| *cost += more).is_some()
     }
 
     /// Adds a rounding, unless there is nothing to drop.
@@ -136,11 +134,18 @@ impl<'a> Chain<'a> {
             return;
         }
         let (family, input) = (self.end.family(), self.end.stream);
+        // Both parts get the same half, so they may change places behind it.
+        let is_swap = |step: &Step| matches!(step.kind, Kind::Swap(_));
+        let last = self
+            .steps
+            .iter()
+            .rposition(|step| !is_swap(step))
+            .unwrap_or(0);
         let offers_half = self
-            .last_butterfly()
+            .butterfly_at(last)
             .is_some_and(|last| last.0.can_add_offset(family));
         let (plan, cost) = Round::plan(&mut self.end, drop, rounding, part, offers_half);
-        if let Some((butterfly, ..)) = self.last_butterfly().filter(|_| plan.has_half) {
+        if let Some((butterfly, ..)) = self.butterfly_at(last).filter(|_| plan.has_half) {
             butterfly.offset_bit = Some(drop - 1);
         }
         let streams = (input, self.end.stream);

@@ -4,19 +4,56 @@
 use std::cmp::Ordering;
 
 use crate::config::{Architecture, Config};
+use crate::cost::Cost;
 use crate::pipeline::{FifoPlan, IntakePlan, Pipeline, SectionPlan, Stage, Step, ThrottlePlan};
 use crate::ports::Interface;
-use crate::steps::{Lookahead, Timing};
-use crate::stream::Stream;
-use crate::target::{self, Family};
+use crate::steps::{Detour, Kind, Lookahead, Timing};
+use crate::stream::{Stream, Tags};
+use crate::target::{self, Family, Prices};
 
 pub fn pipeline(config: &Config, steps: Vec<Step>) -> Pipeline {
     let family = target::family(config.target);
     Pipeline {
         family,
         interface: Interface::of(config),
-        sections: sections(family, &timed(family, steps), config),
+        sections: sections(family, &timed(family, with_detour(family, steps)), config),
     }
+}
+
+/// Takes a prefix, which is too wide for every register of the transform, round that.
+fn with_detour(family: &'static Family, mut steps: Vec<Step>) -> Vec<Step> {
+    let is_in_a_stage = |step: &Step| !matches!(step.stage, Stage::Named(_));
+    let start = steps.iter().position(is_in_a_stage);
+    let Some(start) = start.filter(|&start| steps[start].input.tags.prefix.bits > 0) else {
+        return steps;
+    };
+    let (entering, mut end, mut registers) = (steps[start].input, start, 0);
+    while let step = &steps[end]
+        && (is_in_a_stage(step) || matches!(step.kind, Kind::Round(_) | Kind::Saturate(_)))
+        && let Timing::Through {
+            latency,
+            lookahead,
+            control_registers,
+        } = step.kind.plan().timing(&step.input)
+    {
+        // No schedule gives a step's control more than these.
+        registers += latency + lookahead + control_registers;
+        end += 1;
+    }
+    let (stage, leaving) = (steps[end].stage, steps[end].input);
+    let Some((plan, cost)) = Detour::end(Prices::of(family), &leaving, registers) else {
+        return steps;
+    };
+    steps.insert(end, Step::new(stage, plan.into(), (leaving, leaving), cost));
+    steps[start..=end]
+        .iter_mut()
+        .for_each(|step| step.input.tags = Tags::default());
+    let (stage, streams) = (steps[start].stage, (entering, entering));
+    steps.insert(
+        start,
+        Step::new(stage, Detour::START.into(), streams, Cost::default()),
+    );
+    steps
 }
 
 /// Works back from the output, asking of each step the least that the later ones need: of lookahead,

@@ -37,14 +37,18 @@ const NO_ROUNDING: Change = [-64, 0, 0];
 pub fn cheapest(config: &Config, layouts: &[Layout]) -> Attempt {
     let family = target::family(config.target);
     let cache_at = |prices| {
-        let banks = Banks::new(family, config.multipliers_stall(), config.lanes > 1);
+        let banks = Banks::new(family, config.multipliers_stall());
         PlanCache::new(prices, banks, config.max_spram)
     };
     let mut cache = cache_at(Prices::of(family));
     loop {
         let searched_at = cache.prices.ram;
         let (layout, point) = cheapest_at(config, &mut cache, layouts);
-        // One attempt at each price tells where another search is worth its time.
+        // One attempt at each price tells where another search is worth its time. Other widths may do
+        // with a lower price than the last ones needed.
+        if searched_at > family.weights.ram {
+            cache = cache_at(Prices::of(family));
+        }
         let attempt = loop {
             let attempt = Search::new(config, &mut cache, layout).attempt(&point.choices);
             match cache.prices.raised_for(attempt.cost()) {
@@ -52,7 +56,7 @@ pub fn cheapest(config: &Config, layouts: &[Layout]) -> Attempt {
                 None => break attempt,
             }
         };
-        if cache.prices.ram == searched_at {
+        if cache.prices.ram <= searched_at {
             return attempt;
         }
     }
@@ -82,6 +86,13 @@ struct Point {
     usage: f64,
     /// Both shares together, which is what a move towards smaller hardware spends.
     spent: f64,
+}
+
+impl Point {
+    /// A move must end within the budget, or no further out of it.
+    fn allowed_usage(&self) -> f64 {
+        self.usage.max(1.0)
+    }
 }
 
 /// The number of a choice, and a change to it.
@@ -170,19 +181,16 @@ impl<'a> Search<'a> {
         (0..from.choices.len()).flat_map(of_choice).collect()
     }
 
-    /// Where `moves` lead, if that is cheaper and within the budget, or no further out of it.
-    fn improvement(&mut self, from: &Point, moves: &[Move]) -> Option<Point> {
+    /// Where a move leads, if there is such a width.
+    fn moved(&mut self, from: &Point, (at, [before, after, coefficient]): Move) -> Option<Point> {
         let mut choices = from.choices.clone();
-        for &(at, [before, after, coefficient]) in moves {
-            let choice = &mut choices[at];
-            choice.exponent_before += before;
-            choice.exponent_after += after;
-            let width = choice.coefficient_width.checked_add_signed(-coefficient);
-            choice.coefficient_width = width.filter(|width| COEFFICIENT_WIDTHS.contains(width))?;
-        }
+        let choice = &mut choices[at];
+        choice.exponent_before += before;
+        choice.exponent_after += after;
+        let width = choice.coefficient_width.checked_add_signed(-coefficient);
+        choice.coefficient_width = width.filter(|width| COEFFICIENT_WIDTHS.contains(width))?;
         let attempt = self.attempt(&choices);
-        let point = self.point(attempt);
-        (point.weight < from.weight && point.usage <= from.usage.max(1.0)).then_some(point)
+        Some(self.point(attempt))
     }
 
     /// Takes, again and again, the move that saves most for the error that it adds.
@@ -194,7 +202,8 @@ impl<'a> Search<'a> {
             let worth = |next: &Point| (point.weight - next.weight) / spending(next);
             let reached = moves
                 .iter()
-                .filter_map(|&one| self.improvement(&point, &[one]));
+                .filter_map(|&one| self.moved(&point, one))
+                .filter(|next| next.weight < point.weight && next.usage <= point.allowed_usage());
             match reached.max_by(|a, b| worth(a).total_cmp(&worth(b))) {
                 Some(next) => point = next,
                 None => return point,
@@ -202,7 +211,36 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Widens one word wherever that pays for narrowing another by more.
+    /// Makes a move that may overspend the budget, and then those of `finer` that win it back at the
+    /// least cost. Gives where they lead, if that is cheaper.
+    fn repaired(&mut self, from: &Point, take: Move, finer: &[Move]) -> Option<Point> {
+        let (mut best, mut overspent) = (None, self.moved(from, take)?);
+        let mut reached = vec![overspent.clone()];
+        loop {
+            let mut bar = best.as_ref().unwrap_or(from).weight;
+            for within in reached.extract_if(.., |point| point.usage <= from.allowed_usage()) {
+                if within.weight < bar {
+                    bar = within.weight;
+                    best = Some(within);
+                }
+            }
+            let price = |next: &Point| {
+                (next.weight - overspent.weight)
+                    / (overspent.usage - next.usage).max(LEAST_SPENDING)
+            };
+            let hopeful = reached.into_iter().filter(|point| point.weight < bar);
+            let Some(next) = hopeful.min_by(|a, b| price(a).total_cmp(&price(b))) else {
+                return best;
+            };
+            overspent = next;
+            reached = (finer.iter())
+                .filter_map(|&give| self.moved(&overspent, give))
+                .filter(|next| next.usage + LEAST_SPENDING < overspent.usage)
+                .collect();
+        }
+    }
+
+    /// Narrows a word wherever that saves more than it costs to widen others.
     fn trade(&mut self, mut point: Point) -> Point {
         let finer = self.moves(&point, &[&FINER[..], &[NO_ROUNDING]].concat());
         let coarser = self.moves(&point, &COARSER);
@@ -210,13 +248,10 @@ impl<'a> Search<'a> {
             point.choices.len() <= MOST_FREE_TRADERS || self.config.points().is_power_of_two();
         loop {
             let before = point.weight;
-            for &give in &finer {
-                for &take in coarser
-                    .iter()
-                    .filter(|take| is_free || take.0.abs_diff(give.0) <= 1)
-                {
-                    point = self.improvement(&point, &[give, take]).unwrap_or(point);
-                }
+            for &take in &coarser {
+                let can_give = |give: &Move| is_free || take.0.abs_diff(give.0) <= 1;
+                let givers = Vec::from_iter(finer.iter().copied().filter(can_give));
+                point = self.repaired(&point, take, &givers).unwrap_or(point);
             }
             if point.weight == before {
                 return point;

@@ -5,7 +5,8 @@ use super::grouping::{Grouping, Joint};
 use crate::pipeline::Stage;
 use crate::steps::rotator::Rotation;
 use crate::steps::{
-    Butterfly, CoprimeTurn, EighthTurn, LaneButterfly, Merge, Mirror, OddButterfly, Pack, Rotator,
+    Butterfly, CoprimeTurn, EighthTurn, LaneButterfly, Merge, Mirror, OddButterfly, Pack,
+    QuarterTurn, Rotator,
 };
 use crate::stream::{Axis, Coprime};
 
@@ -88,11 +89,17 @@ impl Transform<'_> {
                     chain.add(|end| CoprimeTurn::plan(end, split));
                 }
             }
-            Joint::Quarter => chain.quarter_turn([upper - 1, upper]),
-            Joint::Eighth { low } => {
-                let places = [lowest + low, lowest + low + 2];
-                chain.multiply(|end, precision| EighthTurn::options(end, places, precision));
-                chain.quarter_turn([upper - 1, upper]);
+            joint @ (Joint::Quarter | Joint::Eighth { .. }) => {
+                let quarter = [upper - 1, upper];
+                let is_turned = chain.turn_in_butterfly(quarter);
+                if let Joint::Eighth { low } = joint {
+                    let places = [lowest + low, lowest + low + 2];
+                    chain.multiply(|end, precision| EighthTurn::options(end, places, precision));
+                }
+                // A step of its own leaves a carry, so it stands right in front of the next butterfly.
+                if !is_turned {
+                    chain.add(|end| QuarterTurn::plan(end, quarter));
+                }
             }
             Joint::Rotator { low, high } => {
                 let rotation = Rotation {

@@ -21,6 +21,7 @@ pub mod butterfly;
 pub mod coprime_turn;
 pub mod crop;
 pub mod decibels;
+pub mod detour;
 pub mod eighth_turn;
 pub mod find_shift;
 pub mod fold;
@@ -84,6 +85,7 @@ steps![
     coprime_turn::CoprimeTurn,
     crop::Crop,
     decibels::Decibels,
+    detour::Detour,
     eighth_turn::EighthTurn,
     find_shift::FindShift,
     fold::Fold,

@@ -3,7 +3,7 @@
 use pipefft_rtl::{Label, Link};
 
 use crate::parts::Context;
-use crate::stream::{Inlet, Outlet, Stream, StreamLink};
+use crate::stream::{Control, Inlet, Outlet, Stream, StreamLink};
 use crate::target::Family;
 
 /// The links that reach across a whole core. Only a block that takes an end of one gets a port.
@@ -13,6 +13,8 @@ pub struct CoreLinks {
     /// One clock high for each frame that has left the last step.
     pub frame_left: Link<bool>,
     pub frame_error: Link<bool>,
+    /// The control at the start of a detour, for its end.
+    pub detour: Control<Link>,
 }
 
 /// A step's outputs change only on its ticks, so the next may read them on any clock between two.

@@ -71,11 +71,8 @@ pub struct HardMultiplier {
     pub latency: fn(bool) -> u32,
     pub cell: fn(bool) -> Label,
     pub shared_pins: Option<SharedPins>,
-    /// Whether its product needs a register on the way to an adder that is far away, as with lanes,
-    /// or that is as wide as the whole product.
+    /// Whether it can lie so far from the adders that its product needs a register on the way.
     pub is_remote: bool,
-    /// Whether gathering a sticky bit straight from its output takes a whole clock.
-    pub has_slow_sticky_bit: bool,
 }
 
 /// Enable and reset pins that neighbouring hard multipliers share, so that they must move together.

@@ -4,7 +4,7 @@ use super::family::Family;
 use crate::cost::Cost;
 
 /// The factor by which block RAM gets dearer while a core takes too much of it.
-const RAM_PRICE_STEP: f64 = 1.3;
+const RAM_PRICE_STEP: f64 = 1.15;
 /// The price in LUTs at which the planner gives up on a family's goal for RAM.
 const MAX_RAM_PRICE: f64 = 300.0;
 

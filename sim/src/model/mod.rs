@@ -90,7 +90,7 @@ impl Model {
 fn operation(step: &Step) -> Option<Operation> {
     let (input, output) = (&step.input, &step.output);
     Some(match &step.kind {
-        Kind::SizeGate(_) | Kind::Lookahead(_) => return None,
+        Kind::SizeGate(_) | Kind::Lookahead(_) | Kind::Detour(_) => return None,
         Kind::Request(plan) => ends::request(plan, input.digits),
         Kind::Framer(plan) => ends::skip(plan, input.lanes()),
         Kind::History(_) => ends::history(&input.digits, &output.digits),

@@ -141,6 +141,7 @@ fn format_after(step: &Step, before: Format) -> Format {
         | Kind::History(_)
         | Kind::LaneButterfly(_)
         | Kind::Lookahead(_)
+        | Kind::Detour(_)
         | Kind::Merge(_)
         | Kind::Pack(_)
         | Kind::QuarterTurn(_)

@@ -32,6 +32,11 @@ pub struct DelayLine {
     pub diverted: Sample<Out>,
     shifts_on_write: Const<bool>,
     memory: Maybe<Memory>,
+    /// Where `memory` has only the lower half of the words. Only the upper ones are diverted, so they
+    /// need not pass the multiplexer between the two.
+    upper_half: Maybe<Memory>,
+    half_bit: Const<u32>,
+    to_divert: Sample<Wire>,
     /// What enters each word, and what leaves the last.
     entering: Vec<Sample<Wire>>,
     word: Vec<Word>,
@@ -77,6 +82,14 @@ impl DelayLine {
         } else {
             Sample::default()
         };
+        let half = memory
+            .filter(|plan| can_divert && plan.has_rows())
+            .map(|plan| MemoryPlan {
+                depth: depth / 2,
+                ..plan
+            });
+        let built =
+            |plan: Option<MemoryPlan>| Maybe::new(plan.map(|plan| Memory::new(context, &plan)));
         let word = |at| Word {
             sample: sample.register(),
             can_be_diverted: Const::new(can_divert && at + 1 == words),
@@ -92,7 +105,10 @@ impl DelayLine {
             keeps: In::flag_if(can_divert).optional(),
             diverted: aside.output(),
             shifts_on_write: Const::new(false),
-            memory: Maybe::new(memory.map(|plan| Memory::new(context, &plan))),
+            memory: built(half.or(memory)),
+            upper_half: built(half),
+            half_bit: Const::new(address.bits.saturating_sub(1)),
+            to_divert: aside.wire(),
             entering: many(words as usize + 1, || sample.wire()),
             word: (0..words).map(word).collect(),
             length: Const::new(words as usize),
@@ -113,6 +129,19 @@ impl Logic for DelayLine {
         } else {
             self.entering[0].whole().next = self.data_in.val();
         }
+        if self.upper_half.present.val() {
+            self.memory.write.next =
+                self.write.val() && !self.write_address.val().get_bit(self.half_bit.val());
+            self.upper_half.write.next =
+                self.write.val() && self.write_address.val().get_bit(self.half_bit.val());
+            self.upper_half.write_address.next = self.write_address.val();
+            self.upper_half.write_data.next = self.data_in.packed().word;
+            self.upper_half.read_address.next = self.read_address.val();
+            self.to_divert.unpacked().next = self.upper_half.read_data.val();
+            if self.read_address.val().get_bit(self.half_bit.val()) {
+                self.entering[0].whole().next = self.to_divert.val();
+            }
+        }
         for i in 0_usize..self.word.len() {
             if self.memory.present.val()
                 || self.shifts.val().get_bit(i)
@@ -122,6 +151,9 @@ impl Logic for DelayLine {
             }
             if self.word[i].can_be_diverted.val() {
                 self.aside.whole().next = self.entering[i].val();
+                if self.upper_half.present.val() {
+                    self.aside.whole().next = self.to_divert.val();
+                }
                 if self.keeps.val() {
                     self.aside.re.next = 0;
                     self.aside.im.next = 0;

@@ -10,7 +10,7 @@ use crate::target::{Family, LutRam, Prices, Storage};
 /// Beyond these depths, the multiplexers of small memories would limit the clock.
 const MAX_REGISTER_DEPTH: usize = 16;
 const MAX_LUT_DEPTH: usize = 32;
-const MAX_SPILL_DEPTH: usize = 64;
+const MAX_SPILL_DEPTH: usize = 128;
 
 /// More spilled bits than these are not worth trying.
 const MAX_SPILL_BITS: u32 = 6;
@@ -73,6 +73,11 @@ impl MemoryPlan {
     /// Whether a delay line's words leave from plain flip-flops of its own.
     pub fn ends_in_a_register(&self) -> bool {
         self.registers_after + self.shift_register_length() > 0
+    }
+
+    /// Whether it is LUT RAM with a multiplexer between several rows of cells.
+    pub fn has_rows(&self) -> bool {
+        self.storage == Storage::Lut && self.depth > MAX_LUT_DEPTH / 2
     }
 
     /// Whether its output changes only on ticks. If not, it is right only as a tick comes.

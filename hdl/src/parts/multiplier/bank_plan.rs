@@ -66,13 +66,12 @@ pub struct Banks {
 }
 
 impl Banks {
-    /// For a core whose multipliers must be able to stand still or not, and that has lanes or not.
-    pub fn new(family: &'static Family, stalls: bool, has_lanes: bool) -> Self {
+    /// For a core whose multipliers must be able to stand still or not.
+    pub fn new(family: &'static Family, stalls: bool) -> Self {
         let tiling = Tiling {
             family,
             stalls,
             clocks_per_move: 1,
-            has_lanes,
         };
         let known = HashMap::new();
         Self { tiling, known }
@@ -187,15 +186,6 @@ impl BankPlan {
             latency: 0,
             cost: serial::cost(family, product, products.len()),
         })
-    }
-
-    /// Whether some product still has its dropped bits apart: it comes straight from a hard multiplier,
-    /// or from the adder behind one.
-    pub fn has_a_late_sticky_bit(&self) -> bool {
-        let is_bare = |plan: &Arc<MultiplierPlan>| {
-            !plan.tiles.is_empty() && !plan.gathers() && plan.latency == self.clocks
-        };
-        self.slots == 1 && !self.is_serial && self.multipliers.iter().any(is_bare)
     }
 
     /// The multiplier that makes a product.

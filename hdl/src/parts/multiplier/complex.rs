@@ -23,19 +23,19 @@ struct Difference {
     negate: In<bool>,
     value: Out,
     adder: Adder,
-    /// The lowest bit is made apart, which keeps the late sticky bits out of the carry chain. Where
-    /// they take a whole tick, these four are its registers, and its LUT stands behind them.
+    /// The lowest bit is made apart, which keeps the late sticky bits out of the carry chain. These
+    /// four wait where another lane takes longer.
     first_is_inexact: Delay<bool>,
     second_is_inexact: Delay<bool>,
     negated: Delay<bool>,
     is_odd: Delay<bool>,
-    lowest: Delay<bool>,
+    lowest: Reg<bool>,
     upper: Delay,
 }
 
 impl Difference {
-    fn new(family: &Family, shape: Shape, latency: u32, is_sticky_late: bool) -> Self {
-        let waits = (latency - Adder::LATENCY).max(is_sticky_late.into());
+    fn new(family: &Family, shape: Shape, latency: u32) -> Self {
+        let waits = latency - Adder::LATENCY;
         Self {
             first: In::new(signed(shape.bits + 1)),
             second: In::new(signed(shape.bits + 1)),
@@ -46,8 +46,8 @@ impl Difference {
             second_is_inexact: Delay::flag(waits),
             negated: Delay::flag(waits),
             is_odd: Delay::flag(waits),
-            lowest: Delay::flag(latency - waits),
-            upper: Delay::new(signed(shape.bits - 1), latency - Adder::LATENCY),
+            lowest: Reg::flag(),
+            upper: Delay::new(signed(shape.bits - 1), waits),
         }
     }
 }
@@ -107,17 +107,10 @@ impl ComplexProduct {
             operand: Const::new(operand),
             coefficient: Const::new(coefficient),
         };
-        let is_sticky_late =
-            family.multiplier.has_slow_sticky_bit && plan.bank.has_a_late_sticky_bit();
         let part = |[plus, minus]: [usize; 2]| Part {
             plus: Const::new(plus),
             minus: Const::new(minus),
-            difference: Difference::new(
-                family,
-                widths.output,
-                plan.subtraction_latency(),
-                is_sticky_late,
-            ),
+            difference: Difference::new(family, widths.output, plan.subtraction_latency()),
         };
         let coefficient = |at| {
             let (shape, point) = plan.coefficient(at);

@@ -40,7 +40,6 @@ pub struct Tiling {
     pub stalls: bool,
     /// Clocks of the section for each move of the multiplier. Its hard ones move on all of them.
     pub clocks_per_move: u32,
-    pub has_lanes: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -233,7 +232,7 @@ impl MultiplierPlan {
         let is_alone = self.product.data.bits <= data_bits
             && self.product.coefficient.bits <= coefficient_bits;
         self.stalls = tiling.stalls;
-        self.registers_after = (hard.is_remote && (tiling.has_lanes || !is_alone)).into();
+        self.registers_after = hard.is_remote.into();
         let ready = (hard.latency)(self.stalls) / tiling.clocks_per_move + self.registers_after;
         for (a, b) in data
             .iter()

@@ -105,9 +105,12 @@ impl Butterfly {
         input: &Stream,
         places: [usize; 2],
     ) -> Option<Cost> {
+        // Two registers behind the multiplexer of a LUT RAM would limit the clock.
+        let turns_upper_half = places[1] == self.place && self.delay.depth.is_power_of_two();
         // A reversed difference has no carry left for the one that its input lacks.
         let is_possible = family.fabric.adders_have_room
             && self.delay.ends_in_a_register()
+            && (turns_upper_half || !self.delay.has_rows())
             && !input.format.has_carry;
         self.turn = is_possible.then_some(places);
         let words = Condition::lanes(&input.digits, self.turn?) * self.delay.width;

@@ -84,6 +84,10 @@ impl Logic for Hardware {
         if self.is_resizable.val() {
             self.end.mask.next = self.short_mask.val();
         }
+        // Without `valid` in its enable, this takes one LUT fewer in a row.
+        if self.last.val() {
+ self.short_mask.next = self.full.val() >> self.inlet.control.tags.halvings.val();
+}
         self.valid.next = self.inlet.control.valid.val();
         if self.inlet.control.valid.val() {
             self.position.next = self.count.following.val();
@@ -100,7 +104,6 @@ impl Logic for Hardware {
                 }
                 self.tags.whole().next = self.inlet.control.tags.val();
                 self.current_halvings.next = self.inlet.control.tags.halvings.val();
-                self.short_mask.next = self.full.val() >> self.inlet.control.tags.halvings.val();
             } else {
                 self.last.next = self.end.is_before_last.val();
             }

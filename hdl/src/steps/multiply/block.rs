@@ -3,7 +3,7 @@
 use pipefft_rtl::*;
 
 use super::{Multiply, Source};
-use crate::parts::memory::{Memory, Rom};
+use crate::parts::memory::{Memory, MemoryPlan, Rom};
 use crate::parts::multiplier::ComplexProduct;
 use crate::parts::{Adder, Numbering};
 use crate::steps::site::Site;
@@ -30,6 +30,8 @@ bundle! {
         write_at: Delay,
         is_loaded: Reg<bool>,
         memory: Memory,
+        /// The memory's last register, whose own reset gives the zero before the first kernel.
+        word: Delay,
     }
 }
 
@@ -91,11 +93,16 @@ impl Hardware {
                 "Multiplies each sample by its coefficient from a table.",
             ),
             Source::Loaded { memory, conjugates } => {
+                let bare = MemoryPlan {
+                    registers_after: 0,
+                    ..*memory
+                };
                 let kernel = Kernel {
                     write: Delay::flag(lookahead).reset_to(false),
                     write_at: Delay::new(plan.numbering.shape(), plan.reading),
                     is_loaded: Reg::flag().reset_to(false),
-                    memory: Memory::new(&site.context, memory),
+                    memory: Memory::new(&site.context, &bare),
+                    word: Delay::new(word, memory.registers_after),
                 };
                 (
                     Some(kernel),
@@ -134,16 +141,18 @@ impl Logic for Hardware {
             self.kernel.memory.write_address.next = self.kernel.write_at.val();
             self.kernel.memory.write_data.next = self.inlet.data[0].packed().word;
             self.kernel.memory.read_address.next = self.numbering.number.val();
+            self.kernel.word.next = self.kernel.memory.read_data.val();
+            if !self.kernel.is_loaded.val() {
+                self.kernel.word.next = 0;
+            }
         }
 
         for i in 0_usize..self.lane.len() {
             if self.lane[i].table.present.val() {
                 self.lane[i].table.address.next = self.numbering.number.val();
                 self.lane[i].word.next = self.lane[i].table.data.val();
-            } else if self.kernel.is_loaded.val() {
-                self.lane[i].word.next = self.kernel.memory.read_data.val();
             } else {
-                self.lane[i].word.next = 0;
+                self.lane[i].word.next = self.kernel.word.val();
             }
             self.lane[i].re.next = self.lane[i].word.val();
             self.lane[i].im.next = self.lane[i].word.val() >> self.part_bits.val();

@@ -168,7 +168,8 @@ impl Multiply {
                 let source = (
                     Source::Loaded { memory, conjugates },
                     memory.latency,
-                    words + Cost::luts(memory.width),
+                    // A register behind the memory clears the word with no LUT.
+                    words + Cost::luts(memory.width) * (memory.registers_after == 0).into(),
                 );
                 Self::list(cache, &stream, source, widths, 1 << (coefficient_width - 1))
             });

@@ -2,7 +2,7 @@
 
 use pipefft_rtl::*;
 
-use super::{LIMIT_LATENCY, Request, SIZE_LATENCY};
+use super::{Request, SIZE_LATENCY};
 use crate::steps::site::Site;
 use crate::stream::{Control, Inlet, Outlet};
 
@@ -12,6 +12,7 @@ pub struct Hardware {
     inlet: Inlet,
     outlet: Outlet,
     max_halvings: Const,
+    shortest_limit: Const,
     /// Each number of halvings, and the longest prefix that it allows.
     choices: Vec<Const>,
     limits: Vec<Const>,
@@ -19,7 +20,10 @@ pub struct Hardware {
     halvings: Reg,
     halvings_waiting: Delay,
     too_short: Delay<bool>,
-    asked_prefix: Delay,
+    prefix_bits: Const<u32>,
+    /// The bits that a prefix within the limit can have, and whether any other is set.
+    asked_prefix: Reg,
+    is_huge: Reg<bool>,
     limit: Reg,
     candidates: Vec<Reg>,
     too_long: Reg<bool>,
@@ -37,13 +41,16 @@ impl Hardware {
             inlet: site.inlet(),
             outlet: site.outlet(latency),
             max_halvings: Const::new(digits.max_halvings.into()),
+            shortest_limit: Const::new(limit(digits.max_halvings)),
             choices: consts((0..=digits.max_halvings).map(i128::from)),
             limits: consts((0..=digits.max_halvings).map(limit)),
             waiting: site.output.control().delayed(latency),
             halvings: Reg::new(tags.halvings),
             halvings_waiting: Delay::new(tags.halvings, latency.saturating_sub(SIZE_LATENCY)),
             too_short: Delay::flag_if(digits.max_halvings > 0, latency),
-            asked_prefix: Delay::new(site.input.tags.prefix, LIMIT_LATENCY),
+            prefix_bits: Const::new(tags.prefix.bits),
+            asked_prefix: Reg::new(tags.prefix),
+            is_huge: Reg::flag_if(has_prefix),
             limit: Reg::new(tags.prefix),
             candidates: many(2, || Reg::new(tags.prefix)),
             too_long: Reg::flag_if(has_prefix),
@@ -58,18 +65,18 @@ impl Logic for Hardware {
     fn update(&mut self) {
         self.too_short.next = self.inlet.control.tags.halvings.val() > self.max_halvings.val();
         self.halvings.next = self.max_halvings.val();
+        self.limit.next = self.shortest_limit.val();
         for i in 0_usize..self.choices.len() {
             if self.inlet.control.tags.halvings.val() == self.choices[i].val() {
                 self.halvings.next = self.choices[i].val();
-            }
-            if i == 0 || self.halvings.val() == self.choices[i].val() {
                 self.limit.next = self.limits[i].val();
             }
         }
         self.halvings_waiting.next = self.halvings.val();
 
         self.asked_prefix.next = self.inlet.control.tags.prefix.val();
-        self.too_long.next = self.asked_prefix.val() > self.limit.val();
+        self.is_huge.next = (self.inlet.control.tags.prefix.val() >> self.prefix_bits.val()).any();
+        self.too_long.next = self.is_huge.val() || self.asked_prefix.val() > self.limit.val();
         self.candidates[0].next = self.asked_prefix.val();
         self.candidates[1].next = self.limit.val();
         self.was_too_long.next = self.too_long.val();

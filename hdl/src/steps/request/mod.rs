@@ -17,12 +17,10 @@ pub struct Request {
     pub latency: u32,
 }
 
-/// The size is clamped in one tick.
+/// One tick clamps the size, and finds the limit of the prefix.
 const SIZE_LATENCY: u32 = 1;
-/// The prefix's limit follows from the size a tick later.
-const LIMIT_LATENCY: u32 = SIZE_LATENCY + 1;
 /// Comparing the prefix with its limit takes a tick, and so does choosing between them.
-const PREFIX_LATENCY: u32 = LIMIT_LATENCY + 2;
+const PREFIX_LATENCY: u32 = SIZE_LATENCY + 2;
 
 impl Request {
     pub fn plan(at: &mut Planning, max_prefix: usize) -> (Self, Cost) {

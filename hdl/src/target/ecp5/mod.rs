@@ -41,7 +41,6 @@ pub static FAMILY: Family = Family {
             ties: include_str!("ties.v"),
         }),
         is_remote: true,
-        has_slow_sticky_bit: false,
     },
     block_ram: BlockRam {
         count: block_rams,
@@ -63,10 +62,10 @@ pub static FAMILY: Family = Family {
 };
 
 /// A device has about 400 LUTs for each block RAM, and 500 to 900 for each multiplier. These prices
-/// are lower, since the rest of a design needs logic more than it needs either. Most
-/// flip-flops stand behind a LUT that is used anyway.
+/// are lower, since the rest of a design needs logic more than it needs either. More
+/// than half of the flip-flops stand behind a LUT that is used anyway.
 pub(super) const WEIGHTS: Weights = Weights {
-    ff: 0.3,
+    ff: 0.4,
     dsp: 200.0,
     ram: 220.0,
     ram_goal: None,
@@ -80,10 +79,13 @@ pub(super) const LUT_RAM: LutRam = LutRam {
 };
 
 fn small_ram(storage: Storage, depth: usize, width: u32) -> Label {
-    match storage == Storage::Lut && depth == 4 * LUT_RAM.depth as usize {
+    match storage == Storage::Lut && depth > 2 * LUT_RAM.depth as usize && depth.is_power_of_two() {
         true => Label::cell(
             "deep_lut_ram",
-            &[("WIDTH", width.into())],
+            &[
+                ("ADDRESS_BITS", depth.ilog2().into()),
+                ("WIDTH", width.into()),
+            ],
             include_str!("deep_lut_ram.v"),
         ),
         false => inferred::ram(storage, depth, width, true),

@@ -33,7 +33,6 @@ pub static FAMILY: Family = Family {
         cell: |_| Label::cell("dsp", &[], include_str!("dsp.v")),
         shared_pins: None,
         is_remote: false,
-        has_slow_sticky_bit: false,
     },
     block_ram: BlockRam {
         count: ecp5::block_rams,

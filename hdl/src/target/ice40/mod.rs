@@ -48,7 +48,6 @@ pub static FAMILY: Family = Family {
         },
         shared_pins: None,
         is_remote: false,
-        has_slow_sticky_bit: false,
     },
     block_ram: BlockRam {
         // Yosys fills the 256 x 16 cells bit by bit, whatever mode it reads them in.
