@@ -142,7 +142,9 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
             };
             let offset = plan.offset_bit.map_or(0.0, |bit| f64::from(bit).exp2());
             plain(each_part(butterfly(plan.place).value * turn, |part| {
-                part + offset
+                let tie = plan.tie_bit.map(|bit| f64::from(bit).exp2());
+                let odd_tie = tie.filter(|tie| (part + offset).rem_euclid(2.0 * tie) == *tie);
+                part + offset - odd_tie.unwrap_or(0.0)
             }))
         }
         Kind::LaneButterfly(plan) => butterfly(plan.place),
@@ -185,9 +187,12 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
                 Rounding::HalfUp => (part + 0.5).floor(),
                 Rounding::Truncate => part.floor(),
             };
-            let half = if plan.has_half { 0.5 } else { 0.0 };
             with_flags(each_part(value / f64::from(plan.drop).exp2(), |part| {
-                rounded(part - half)
+                if plan.early_tie_bit().is_some() {
+                    part.floor()
+                } else {
+                    rounded(part - if plan.has_half { 0.5 } else { 0.0 })
+                }
             }))
         }
         Kind::Rotator(plan) => {

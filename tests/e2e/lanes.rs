@@ -24,6 +24,24 @@ fn every_lane_count_gives_every_order_at_the_smallest_and_at_larger_sizes() {
 }
 
 #[test]
+fn so_do_32_and_64_lanes() {
+    let sizes = [
+        (32, 32),
+        (32, 64),
+        (32, 2048),
+        (64, 64),
+        (64, 256),
+        (64, 4096),
+    ];
+    for (turn, (lanes, size)) in sizes.into_iter().enumerate() {
+        let (order, target) = (ORDERS[(turn + turn / 3) % 3], TARGETS[turn % 3]);
+        let keys = format!("size={size} lanes={lanes} output_order={order} target={target}");
+        assert_sound(&keys, 3, size as u64);
+    }
+    exercise("size=32 lanes=32 target=ecp5").icarus().unwrap();
+}
+
+#[test]
 fn lanes_work_with_each_key_that_they_allow() {
     let others = [
         "direction=inverse",

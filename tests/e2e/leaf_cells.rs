@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use pipefft_hdl::config::Target;
 use pipefft_hdl::parts::memory::{Ram, Rom};
 use pipefft_hdl::parts::multiplier::Dsp;
-use pipefft_hdl::parts::{Adder, AnyBit, Repeater};
-use pipefft_hdl::target::{AdderOp, Storage, family};
+use pipefft_hdl::parts::{Adder, Repeater};
+use pipefft_hdl::target::{AdderKind, AdderOp, LowBits, Storage, family};
 use pipefft_rtl::verilog::print;
 use pipefft_rtl::*;
 use rand::Rng;
@@ -30,7 +30,6 @@ struct Socket {
     is_enabled: In<bool>,
     result: Out,
     adder: Maybe<Adder>,
-    any_bit: Maybe<AnyBit>,
     dsp: Maybe<Dsp>,
     ram: Maybe<Ram>,
     rom: Maybe<Rom>,
@@ -50,10 +49,6 @@ impl Logic for Socket {
             self.adder.carry.next = self.flags[1].val();
             self.adder.control.next = self.flags[2].val();
             self.result.next = self.adder.q.val();
-        }
-        if self.any_bit.present.val() {
-            self.any_bit.bits.next = self.words[0].val();
-            self.result.next = unsigned_cast(self.any_bit.any.val());
         }
         if self.dsp.present.val() {
             self.dsp.control.next = -unsigned_cast(self.is_enabled.val()) & 15;
@@ -126,7 +121,6 @@ fn check(
         is_enabled: In::flag(),
         result: Out::new(WORD),
         adder: Maybe::new(None),
-        any_bit: Maybe::new(None),
         dsp: Maybe::new(None),
         ram: Maybe::new(None),
         rom: Maybe::new(None),
@@ -219,7 +213,14 @@ fn adders(target: Target, widths: &[u32]) -> Vec<Replay> {
         ChoosingSum,
         ReversibleFeedback,
     ];
-    let adder = |(op, offset_bit): (AdderOp, Option<u32>), shape: Shape| {
+    let adder = |kind: AdderKind| {
+        let AdderKind {
+            op,
+            shape,
+            offset_bit,
+            low_bits,
+            ..
+        } = kind;
         let mut held = None;
         let model = |Stimulus { words, flags }| {
             let ([a, b, c], [load, flip, control]) = (words, flags);
@@ -238,37 +239,50 @@ fn adders(target: Target, widths: &[u32]) -> Vec<Replay> {
                 (Reversible, false) => a - b,
                 (SignedSum, false) => b + a,
             };
+            let result = match low_bits {
+                LowBits::Tie(bit) if result.trailing_zeros() == bit => result - (1 << bit),
+                LowBits::Gathered(bits) => (0..bits).fold(result >> bits << bits, |all, bit| {
+                    all | (result >> bit & 1) << (bit / 4 * 4)
+                }),
+                _ => result,
+            };
             held = if load { Some(shape.wrap(result)) } else { held };
             held
         };
         check(
-            (format!("{op:?} of {shape:?} on {target}"), target, 1),
-            |socket| {
-                socket.adder = Maybe::new(Some(Adder::special(
-                    family(target),
-                    op,
-                    shape,
-                    op == Feedback,
-                    offset_bit,
-                )));
-            },
+            (
+                format!("{op:?} of {shape:?}, {low_bits:?}, on {target}"),
+                target,
+                1,
+            ),
+            |socket| socket.adder = Maybe::new(Some(Adder::of_kind(family(target), kind))),
             |_, rng| any_value(shape, rng),
             model,
         )
     };
-    let each_width = |op| {
-        widths
-            .iter()
-            .map(move |&width| adder((op, None), signed(width)))
-    };
-    let offsets = widths
-        .iter()
-        .filter(|_| family(target).fabric.adders_have_room);
-    let offsets = offsets.map(|&width| adder((Feedback, Some(width / 2)), signed(width)));
-    ops.into_iter()
-        .flat_map(each_width)
-        .chain(offsets)
-        .collect()
+    let mut kinds = Vec::new();
+    for &width in widths {
+        let plain = |op| AdderKind {
+            holds: op == Feedback,
+            ..AdderKind::new(op, signed(width))
+        };
+        kinds.extend(ops.map(plain));
+        kinds.push(AdderKind {
+            low_bits: LowBits::Gathered(width.min(6)),
+            ..plain(Sum)
+        });
+        if family(target).fabric.adders_have_room && width > 2 {
+            kinds.push(AdderKind {
+                offset_bit: Some(width / 2),
+                ..plain(Feedback)
+            });
+            kinds.push(AdderKind {
+                low_bits: LowBits::Tie(2),
+                ..plain(GatedSum)
+            });
+        }
+    }
+    kinds.into_iter().map(adder).collect()
 }
 
 #[test]
@@ -316,24 +330,6 @@ fn the_ice40_feedback_adder_is_the_same_with_some_multiplexers_apart() {
     assert_eq!(replays.len(), 2);
     for replay in replays {
         assert_same_in_synthesis(replay, Target::Ice40, "select.I2");
-    }
-}
-
-#[test]
-fn the_tree_of_luts_sees_each_bit() {
-    for width in [8, 13, 16] {
-        let (cell, target) = (
-            AnyBit::for_some_of(family(Target::Ecp5), width),
-            Target::Ecp5,
-        );
-        let replay = check(
-            (format!("any of {width} bits"), target, 0),
-            |socket| socket.any_bit = Maybe::new(cell),
-            |_, rng| (1 << rng.random_range(0..=width)) >> 1,
-            |stimulus| Some((stimulus.words[0] != 0).into()),
-        );
-        replay.icarus().unwrap();
-        assert_same_in_synthesis(replay, target, "root.Z");
     }
 }
 

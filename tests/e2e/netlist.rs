@@ -85,9 +85,17 @@ fn the_ecp5_target_survives_synthesis() {
 
 #[test]
 fn the_cells_of_a_deep_lut_ram_survive_synthesis() {
-    let keys = "size=64 input_width=20 target=ecp5";
-    assert!(files::verilog(&Case::new(keys).plan).contains("fft_deep_lut_ram #(.WIDTH(5))"));
-    check(Yosys::Pinned, "ecp5", keys, &["TRELLIS_DPR16X4", "PFUMX"]);
+    for (size, address_bits, multiplexer) in [(64, 6, "PFUMX"), (128, 7, "L6MUX21")] {
+        let keys = format!("size={size} input_width=20 target=ecp5");
+        let cell = format!("fft_deep_lut_ram #(.ADDRESS_BITS({address_bits}), .WIDTH(5))");
+        assert!(files::verilog(&Case::new(&keys).plan).contains(&cell));
+        check(
+            Yosys::Pinned,
+            "ecp5",
+            &keys,
+            &["TRELLIS_DPR16X4", multiplexer],
+        );
+    }
 }
 
 #[test]

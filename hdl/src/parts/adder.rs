@@ -2,7 +2,16 @@
 
 use pipefft_rtl::*;
 
-use crate::target::{AdderKind, AdderOp, Family};
+use crate::cost::LUT_INPUTS;
+use crate::target::{AdderKind, AdderOp, Family, LowBits};
+
+bundle! {
+    /// Some bits that are replaced by their OR.
+    pub(super) struct Group {
+        pub bits: Const,
+        pub lowest: Const<u32>,
+    }
+}
 
 /// Loads the result of its [`AdderOp`] into `q` on every enabled clock without `hold`. The inputs
 /// that a kernel leaves open are low.
@@ -24,6 +33,8 @@ pub struct Adder {
     offset: Const,
     is_gated: Const<bool>,
     subtracts: Const<bool>,
+    groups: Vec<Group>,
+    below_tie: Const,
     result: Wire,
 }
 
@@ -32,27 +43,27 @@ impl Adder {
     pub const LATENCY: u32 = 1;
 
     pub fn new(family: &Family, op: AdderOp, shape: Shape) -> Self {
-        Self::special(family, op, shape, false, None)
+        Self::of_kind(family, AdderKind::new(op, shape))
     }
 
-    /// Any adder obeys `hold`, but a family may have a smaller cell for one that `holds`. A feedback
-    /// adder can add a one at `offset_bit` to what it passes.
-    pub fn special(
-        family: &Family,
-        op: AdderOp,
-        shape: Shape,
-        holds: bool,
-        offset_bit: Option<u32>,
-    ) -> Self {
+    pub fn of_kind(family: &Family, kind: AdderKind) -> Self {
         use AdderOp::*;
-        let bits = shape.bits;
-        let kind = AdderKind {
+        let AdderKind {
             op,
-            bits,
-            holds,
+            shape,
             offset_bit,
+            ..
+        } = kind;
+        let cell = (family.fabric.adder)(kind).filter(|_| shape.bits > 0);
+        let (gathered, tie) = match kind.low_bits {
+            LowBits::Kept => (0, 0),
+            LowBits::Gathered(bits) => (bits, 0),
+            LowBits::Tie(bit) => (0, bit),
         };
-        let cell = (family.fabric.adder)(kind).filter(|_| bits > 0);
+        let group = |lowest| Group {
+            bits: Const::new(low_mask(LUT_INPUTS) << lowest & low_mask(gathered)),
+            lowest: Const::new(lowest),
+        };
         Self {
             label: cell.unwrap_or(Label::inline()),
             a: In::new(shape).optional(),
@@ -75,6 +86,11 @@ impl Adder {
                 GatedSum | GatedDifference | Feedback | ChoosingSum | ReversibleFeedback
             )),
             subtracts: Const::new(matches!(op, Difference | GatedDifference)),
+            groups: (0..gathered)
+                .step_by(LUT_INPUTS as usize)
+                .map(group)
+                .collect(),
+            below_tie: Const::new(low_mask(tie)),
             result: Wire::new(shape),
         }
     }
@@ -120,14 +136,20 @@ impl Logic for Adder {
                 }
             }
         }
+        if self.is_gated.val() && !self.control.val() {
+            self.result.next =
+                (self.a.val() ^ -unsigned_cast(self.flip.val())) + self.c.val() + self.offset.val();
+        }
+        for i in 0_usize..self.groups.len() {
+            self.result.next = (self.result.val() & !self.groups[i].bits.val())
+                | (unsigned_cast((self.result.val() & self.groups[i].bits.val()).any())
+                    << self.groups[i].lowest.val());
+        }
+        if self.below_tie.val().any() && !(self.result.val() & self.below_tie.val()).any() {
+            self.result.next = self.result.val() & !(self.below_tie.val() + 1);
+        }
         if !self.hold.val() {
-            if self.is_gated.val() && !self.control.val() {
-                self.q.next = (self.a.val() ^ -unsigned_cast(self.flip.val()))
-                    + self.c.val()
-                    + self.offset.val();
-            } else {
-                self.q.next = self.result.val();
-            }
+            self.q.next = self.result.val();
         }
     }
 }

@@ -3,7 +3,6 @@
 //! Where a family gives a part as Verilog text, the Rust block is its twin, which the simulation runs.
 
 mod adder;
-mod any_bit;
 mod context;
 pub mod memory;
 pub mod multiplier;
@@ -15,7 +14,6 @@ mod reversal;
 mod rounder;
 
 pub use adder::Adder;
-pub use any_bit::AnyBit;
 pub use context::Context;
 pub use numbering::{Numbering, NumberingPlan, Term};
 pub use position::{Condition, Counter, SizeMask, Successor};

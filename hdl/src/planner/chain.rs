@@ -147,6 +147,7 @@ impl<'a> Chain<'a> {
         let (plan, cost) = Round::plan(&mut self.end, drop, rounding, part, offers_half);
         if let Some((butterfly, ..)) = self.butterfly_at(last).filter(|_| plan.has_half) {
             butterfly.offset_bit = Some(drop - 1);
+            butterfly.tie_bit = plan.early_tie_bit();
         }
         let streams = (input, self.end.stream);
         self.steps

@@ -40,14 +40,18 @@ pub fn cheapest(config: &Config, layouts: &[Layout]) -> Attempt {
         let banks = Banks::new(family, config.multipliers_stall());
         PlanCache::new(prices, banks, config.max_spram)
     };
-    let mut cache = cache_at(Prices::of(family));
+    let lowest = match config.chains() {
+        true => Prices::of_convolver(family),
+        false => Prices::of(family),
+    };
+    let mut cache = cache_at(lowest);
     loop {
         let searched_at = cache.prices.ram;
         let (layout, point) = cheapest_at(config, &mut cache, layouts);
         // One attempt at each price tells where another search is worth its time. Other widths may do
         // with a lower price than the last ones needed.
-        if searched_at > family.weights.ram {
-            cache = cache_at(Prices::of(family));
+        if searched_at > lowest.ram {
+            cache = cache_at(lowest);
         }
         let attempt = loop {
             let attempt = Search::new(config, &mut cache, layout).attempt(&point.choices);

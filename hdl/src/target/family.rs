@@ -3,9 +3,8 @@
 //! No field has a default, so a new family cannot inherit another's behaviour by accident.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
-use pipefft_rtl::{Label, states};
+use pipefft_rtl::{Label, Shape, states};
 use serde::Serialize;
 
 use super::toolchain::Toolchain;
@@ -38,7 +37,6 @@ pub struct Fabric {
     pub adders_have_room: bool,
     /// Whether no bit of an adder may have the same net on both of its operands.
     pub needs_distinct_operands: bool,
-    pub wide_or: Option<WideOr>,
     /// The text of a register that synthesis does not merge with its copies, where that helps.
     pub repeater: Option<&'static str>,
     pub lut_ram: Option<LutRam>,
@@ -56,12 +54,6 @@ pub struct LutRam {
     pub depth: u32,
     pub width: u32,
     pub luts: u32,
-}
-
-/// A cell for the OR of many bits, where synthesis would make a slow one.
-pub struct WideOr {
-    pub widths: RangeInclusive<u32>,
-    pub text: &'static str,
 }
 
 /// Where a function takes a flag, that says whether the multiplier must be able to stand still.
@@ -162,11 +154,35 @@ states! {
 #[derive(Clone, Copy)]
 pub struct AdderKind {
     pub op: AdderOp,
-    pub bits: u32,
-    /// Whether it must be able to keep its result.
+    pub shape: Shape,
+    /// Any adder obeys `hold`, but a family may have a smaller cell for one that has to.
     pub holds: bool,
     /// Which bit of a [`Feedback`](AdderOp::Feedback) adder gets a one added without `control`.
     pub offset_bit: Option<u32>,
+    pub low_bits: LowBits,
+}
+
+impl AdderKind {
+    pub fn new(op: AdderOp, shape: Shape) -> Self {
+        Self {
+            op,
+            shape,
+            holds: false,
+            offset_bit: None,
+            low_bits: LowBits::Kept,
+        }
+    }
+}
+
+/// What an adder does with the lowest bits of its result. They leave the carry chain first, so there
+/// is time for a LUT on their way to the register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LowBits {
+    Kept,
+    /// So many are taken in fours, and the lowest of each four says whether any was set.
+    Gathered(u32),
+    /// This bit is cleared if all below it are. That makes rounding half up into rounding to even.
+    Tie(u32),
 }
 
 impl Family {

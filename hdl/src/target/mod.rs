@@ -11,8 +11,8 @@ mod prices;
 pub mod toolchain;
 
 pub use family::{
-    AdderKind, AdderOp, BlockRam, Fabric, Family, HardMultiplier, LutRam, SharedPins,
-    SinglePortRam, Storage, Weights, WideOr,
+    AdderKind, AdderOp, BlockRam, Fabric, Family, HardMultiplier, LowBits, LutRam, SharedPins,
+    SinglePortRam, Storage, Weights,
 };
 pub use prices::Prices;
 

@@ -12,17 +12,31 @@ const MAX_RAM_PRICE: f64 = 300.0;
 /// which in logic would outweigh the rest of the core and slow its clock.
 const NETWORK_DISCOUNT: f64 = 0.7;
 
+/// The same in a convolver. Its words are wider than a hard multiplier's, and the rows of logic for
+/// the rest would be a third of the core.
+const CONVOLVER_DISCOUNT: f64 = 0.25;
+
 /// A family's weights, with the price of block RAM as it stands in one search.
 #[derive(Clone, Copy, Debug)]
 pub struct Prices {
     pub family: &'static Family,
     pub ram: f64,
+    dsp: f64,
 }
 
 impl Prices {
     pub fn of(family: &'static Family) -> Self {
-        let ram = family.weights.ram;
-        Self { family, ram }
+        let (ram, dsp) = (family.weights.ram, family.weights.dsp);
+        Self { family, ram, dsp }
+    }
+
+    /// Those for a core with two transforms.
+    pub fn of_convolver(family: &'static Family) -> Self {
+        let dsp = family.weights.dsp * (1.0 - CONVOLVER_DISCOUNT);
+        Self {
+            dsp,
+            ..Self::of(family)
+        }
     }
 
     /// Prices with dearer RAM, if `cost` has too much of it and dearer RAM might still help.
@@ -42,7 +56,7 @@ impl Prices {
             .as_ref()
             .map_or(0.0, |ram| ram.weight);
         logic
-            + weights.dsp * (cost.dsp as f64 - NETWORK_DISCOUNT * cost.network_dsp as f64)
+            + self.dsp * (cost.dsp as f64 - NETWORK_DISCOUNT * cost.network_dsp as f64)
             + self.ram * cost.ram as f64
             + spram * cost.spram as f64
     }

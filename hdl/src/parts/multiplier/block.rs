@@ -7,9 +7,8 @@ use super::gatherer::Gatherer;
 use super::hard::Dsp;
 use super::plan::{self, Field, MultiplierPlan, Operand, SignedDigit, Term};
 use crate::parts::adder::Adder;
-use crate::parts::any_bit::AnyBit;
 use crate::parts::context::Context;
-use crate::target::{AdderOp, Family};
+use crate::target::{AdderKind, AdderOp, Family, LowBits};
 
 bundle! {
     /// Where a [`Field`] starts. The signal that takes it sets where it ends.
@@ -117,9 +116,15 @@ bundle! {
 }
 
 impl Sum {
-    fn new(family: &Family, terms: &[Term], pair: [usize; 2], sum: &Term) -> Self {
+    fn new(family: &Family, plan: &MultiplierPlan, number: usize) -> Self {
+        let (terms, pair) = (&plan.terms, plan.sums[number]);
+        let sum = terms[terms.len() - plan.sums.len() + number];
         let [low, high] = pair.map(|term| terms[term]);
         let gap = (high.low - low.low).min(sum.shape.bits);
+        let mut adder = AdderKind::new(AdderOp::Sum, signed(sum.shape.bits - gap));
+        if number + 1 == plan.sums.len() && plan.gathered_bits() > 0 {
+            adder.low_bits = LowBits::Gathered(plan.gathered_bits());
+        }
         let wait = |term: Term| sum.ready - 1 - term.ready;
         Self {
             low_term: Const::new(pair[0]),
@@ -132,7 +137,7 @@ impl Sum {
             high_carry: Delay::flag_if(high.has_carry, wait(high)),
             low_carry: Delay::flag_if(low.has_carry, wait(low) + 1),
             below: Reg::new(unsigned(gap)),
-            adder: Adder::new(family, AdderOp::Sum, signed(sum.shape.bits - gap)),
+            adder: Adder::of_kind(family, adder),
         }
     }
 }
@@ -156,11 +161,8 @@ pub struct Multiplier {
     drop: Const<u32>,
     /// It takes the place of the register behind the only tile.
     gatherer: Maybe<Gatherer>,
-    /// The sticky bit and all below it. `tree` takes the highest of them, from `tree_at` up.
+    /// The sticky bit and all below it.
     dropped: Wire,
-    tree: Maybe<AnyBit>,
-    tree_at: Const<u32>,
-    ungathered: Wire,
     sticky: Wire<bool>,
     kept: Wire,
     operands: Vec<Delay>,
@@ -196,13 +198,9 @@ impl Multiplier {
             let inverts_sign = family.fabric.needs_distinct_operands && plan.repeats_a_sign(at);
             Row::new(&plan.rows[at], &terms[first_row + at], inverts_sign)
         };
-        let sums = plan.sums.iter().zip(&terms[first_sum..]);
         let whole = terms[terms.len() - 1];
-        let unspent = (product.drop + 1).saturating_sub(whole.low + whole.spent_bits);
         let gatherer = Gatherer::for_term(&whole, (product.drop + 1).saturating_sub(whole.low))
             .filter(|_| plan.gathers());
-        let tree = AnyBit::for_some_of(family, unspent).filter(|_| gatherer.is_none());
-        let tree_at = product.drop + 1 - tree.as_ref().map_or(0, |tree| tree.bits.shape().bits);
         let purpose = format!(
             "Gives (data * coefficient) >> {}, {latency} clocks later.\n\
              Bit 0 is set if a dropped bit was. Hard multipliers: {}. Rows of logic: {}.",
@@ -224,9 +222,6 @@ impl Multiplier {
             drop: Const::new(product.drop),
             gatherer: Maybe::new(gatherer),
             dropped: Wire::new(unsigned(product.drop + 1)),
-            tree: Maybe::new(tree),
-            tree_at: Const::new(tree_at),
-            ungathered: Wire::new(unsigned(tree_at)),
             sticky: Wire::flag(),
             kept: Wire::new(product.result),
             operands: vec![
@@ -246,8 +241,8 @@ impl Multiplier {
                     .as_ref()
                     .map(|graph| AdderGraph::new(family, graph, product)),
             ),
-            sum: sums
-                .map(|(pair, sum)| Sum::new(family, terms, *pair, sum))
+            sum: (0..plan.sums.len())
+                .map(|number| Sum::new(family, plan, number))
                 .collect(),
         }
     }
@@ -308,12 +303,7 @@ impl Logic for Multiplier {
             self.terms[self.whole.index()].next = self.gatherer.gathered.val();
         }
         self.dropped.next = self.terms[self.whole.index()].val() << self.whole_low.val();
-        self.ungathered.next = self.dropped.val();
-        self.sticky.next = self.ungathered.val().any();
-        if self.tree.present.val() {
-            self.tree.bits.next = self.dropped.val() >> self.tree_at.val();
-            self.sticky.next = self.sticky.val() || self.tree.any.val();
-        }
+        self.sticky.next = self.dropped.val().any();
         self.kept.next =
             (self.terms[self.whole.index()].val() << self.whole_low.val()) >> self.drop.val();
         self.result.next = ((self.kept.val() >> 1) << 1) | unsigned_cast(self.sticky.val());

@@ -4,13 +4,7 @@ use pipefft_rtl::*;
 
 use super::plan::Term;
 use crate::cost::LUT_INPUTS;
-
-bundle! {
-    struct Group {
-        bits: Const,
-        lowest: Const<u32>,
-    }
-}
+use crate::parts::adder::Group;
 
 /// Registers a product, but of its dropped bits only whether any of each group is set. One LUT
 /// behind it then gives the sticky bit, which leaves time for a long wire.
@@ -27,9 +21,7 @@ impl Gatherer {
     /// For a term whose lowest `dropped` bits go into the sticky one, unless one LUT takes them all.
     pub fn for_term(term: &Term, dropped: u32) -> Option<Self> {
         let dropped = dropped.min(term.shape.bits - 1);
-        // Bit 0 already stands for all that are spent.
-        let is_live = |&bit: &u32| bit == 0 || bit >= term.spent_bits;
-        let bits: Vec<u32> = (0..dropped).filter(is_live).collect();
+        let bits = Vec::from_iter(0..dropped);
         let group = |bits: &[u32]| Group {
             bits: Const::new(bits.iter().map(|bit| 1 << bit).sum()),
             lowest: Const::new(bits[0]),

@@ -165,6 +165,20 @@ impl MultiplierPlan {
         self.registers_after > 0 && self.terms.len() == 1
     }
 
+    /// How many of the last adder's bits go into the sticky one, if that is more than one LUT takes.
+    /// Its register then makes a start on them.
+    pub(super) fn gathered_bits(&self) -> u32 {
+        let Some(&[_, high]) = self.sums.last() else {
+            return 0;
+        };
+        let whole = self.terms[self.terms.len() - 1];
+        let sign = whole.low + whole.shape.bits - 1;
+        let bits = (self.product.drop + 1)
+            .min(sign)
+            .saturating_sub(self.terms[high].low);
+        if bits > LUT_INPUTS { bits } else { 0 }
+    }
+
     pub(super) fn whole(&self, operand: Operand) -> Field {
         let Product {
             data, coefficient, ..
@@ -360,6 +374,8 @@ impl MultiplierPlan {
         // Each LUT gathers more of the dropped bits into the sticky one, which takes one input.
         let dropped = self.product.drop.saturating_sub(whole.low);
         self.cost += Cost::luts(dropped.div_ceil(LUT_INPUTS - 1));
+        let gathered = self.gathered_bits();
+        self.cost.ff -= u64::from(gathered - gathered.div_ceil(LUT_INPUTS));
         self.latency = whole.ready;
         self
     }

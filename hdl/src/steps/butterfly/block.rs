@@ -7,7 +7,7 @@ use crate::parts::memory::DelayLine;
 use crate::parts::{Adder, Condition, Counter, SizeMask, Successor};
 use crate::steps::site::Site;
 use crate::stream::{Control, Inlet, Outlet, Tags};
-use crate::target::{AdderOp, Storage};
+use crate::target::{AdderKind, AdderOp, LowBits, Storage};
 
 bundle! {
     struct Lane {
@@ -87,7 +87,25 @@ impl Hardware {
         let counter = || Maybe::when(!delay.depth.is_power_of_two(), || Counter::new(delay.depth));
         let words = delay.shift_register_length();
         let is_shift_register = delay.storage == Storage::Registers;
-        let feedback = |op| Adder::special(family, op, part, is_shift_register, plan.offset_bit);
+        let adder = |op| {
+            Adder::of_kind(
+                family,
+                AdderKind {
+                    low_bits: plan.tie_bit.map_or(LowBits::Kept, LowBits::Tie),
+                    ..AdderKind::new(op, part)
+                },
+            )
+        };
+        let feedback = |op| {
+            Adder::of_kind(
+                family,
+                AdderKind {
+                    holds: is_shift_register,
+                    offset_bit: plan.offset_bit,
+                    ..AdderKind::new(op, part)
+                },
+            )
+        };
         let lane = |lane: usize| {
             let turns = plan
                 .turn
@@ -97,8 +115,8 @@ impl Hardware {
                 false => (AdderOp::GatedSum, AdderOp::Feedback),
             };
             Lane {
-                sum_re: Adder::new(family, sum, part),
-                sum_im: Adder::new(family, sum, part),
+                sum_re: adder(sum),
+                sum_im: adder(sum),
                 difference_re: feedback(difference_re),
                 difference_im: feedback(AdderOp::Feedback),
                 line: DelayLine::new(&site.context, delay, output.format.sample(), turns),

@@ -33,6 +33,8 @@ pub struct Butterfly {
     pub turn: Option<[usize; 2]>,
     /// It adds a one in this bit to both parts of each result.
     pub offset_bit: Option<u32>,
+    /// It then clears this bit where all below it are clear.
+    pub tie_bit: Option<u32>,
 }
 
 /// What a butterfly does with a frame that is too short to have its digit.
@@ -91,6 +93,7 @@ impl Butterfly {
                     bypass,
                     turn: None,
                     offset_bit: None,
+                    tie_bit: None,
                 },
                 cost + memory * lanes as u32,
             )

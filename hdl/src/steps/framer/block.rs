@@ -86,8 +86,8 @@ impl Logic for Hardware {
         }
         // Without `valid` in its enable, this takes one LUT fewer in a row.
         if self.last.val() {
- self.short_mask.next = self.full.val() >> self.inlet.control.tags.halvings.val();
-}
+            self.short_mask.next = self.full.val() >> self.inlet.control.tags.halvings.val();
+        }
         self.valid.next = self.inlet.control.valid.val();
         if self.inlet.control.valid.val() {
             self.position.next = self.count.following.val();

@@ -32,7 +32,7 @@ impl Hardware {
         } = *plan;
         let (from, to) = (site.input.format.sample(), site.output.format.sample());
         let rounder = |from, to| match has_half {
-            true => Rounder::behind_half(from, to, drop, rounding),
+            true => Rounder::behind_half(from, to, drop, plan.rounding_left()),
             false => Rounder::new(site.family(), from, to, drop, rounding),
         };
         let adding = if has_half {
@@ -45,10 +45,10 @@ impl Hardware {
             im: rounder(from.im, to.im),
             saturated: Delay::flag_if(to.saturated, adding),
         };
-        let half = if has_half {
-            "\nThe butterfly in front has added the half."
-        } else {
-            ""
+        let half = match (has_half, plan.early_tie_bit()) {
+            (_, Some(_)) => "\nThe butterfly in front has added the half, and dealt with ties.",
+            (true, None) => "\nThe butterfly in front has added the half.",
+            (false, None) => "",
         };
         let purpose = format!(
             "Drops the lowest {drop} of each part's bits; the rounding is {rounding}.{half}"

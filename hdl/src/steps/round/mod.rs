@@ -57,12 +57,26 @@ impl Round {
         (plan, cost)
     }
 
-    /// One LUT that finds a tie fits in front of the next step's adder. A chain of them does not.
-    fn latency(&self) -> u32 {
-        match self.has_half {
-            true => (self.rounding == Rounding::Convergent && self.drop >= LUT_INPUTS).into(),
-            false => Rounder::latency(self.rounding),
+    /// The bit that the step in front clears on a tie. It has time for one LUT.
+    pub fn early_tie_bit(&self) -> Option<u32> {
+        let is_early =
+            self.has_half && self.rounding == Rounding::Convergent && self.drop < LUT_INPUTS;
+        is_early.then_some(self.drop)
+    }
+
+    /// What is left for its own hardware to do.
+    fn rounding_left(&self) -> Rounding {
+        let is_done =
+            self.has_half && self.rounding == Rounding::HalfUp || self.early_tie_bit().is_some();
+        if is_done {
+            Rounding::Truncate
+        } else {
+            self.rounding
         }
+    }
+
+    fn latency(&self) -> u32 {
+        Rounder::latency(self.rounding_left())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use pipefft_rtl::Label;
 
-use crate::target::family::{AdderKind, AdderOp};
+use crate::target::family::{AdderKind, AdderOp, LowBits};
 
 /// The two bits that a LUT adds, from its pins A to D. The cell starts a carry by the LUT's entries
 /// for low C and D, so there the second bit must be zero.
@@ -100,6 +100,22 @@ impl Form {
     }
 }
 
+// How the register takes the result, for each of the `LowBits`.
+const PLAIN: &str = "always @(posedge clk) if (enable && !hold) q <= result;";
+const GATHERING: &str = "// Of each four among the lowest bits, only whether any is set is kept.
+  wire [WIDTH+3:0] low = {4'd0, result & ~({WIDTH{1'b1}} << GATHERED)};
+  integer at;
+  always @(posedge clk) if (enable && !hold) begin
+    q <= result >> GATHERED << GATHERED;
+    for (at = 0; at < GATHERED; at = at + 4) q[at] <= |low[at +: 4];
+  end";
+const ROUNDING: &str =
+    "// With a half added, a tie has only zeros below TIE_BIT. Clearing that bit rounds it to even.
+  always @(posedge clk) if (enable && !hold) begin
+    q <= result;
+    q[TIE_BIT] <= result[TIE_BIT] && |result[TIE_BIT-1:0];
+  end";
+
 /// The LUT gives one where the two bits differ.
 fn table(operands: impl Fn([bool; 4]) -> [bool; 2]) -> String {
     let entry = |at: u16| {
@@ -112,7 +128,10 @@ fn table(operands: impl Fn([bool; 4]) -> [bool; 2]) -> String {
 pub fn cell(kind: AdderKind) -> Label {
     let form = Form::of(kind.op);
     let (mut name, mut formula) = (form.name, form.formula.to_string());
-    let (mut parameters, mut bit) = (vec![("WIDTH", kind.bits.into())], table(form.operands));
+    let (mut parameters, mut bit) = (
+        vec![("WIDTH", kind.shape.bits.into())],
+        table(form.operands),
+    );
     if let Some(at) = kind.offset_bit {
         let with_one = table(|pins @ [_, control, _, high]| {
             let [first, second] = (form.operands)(pins);
@@ -125,6 +144,17 @@ pub fn cell(kind: AdderKind) -> Label {
         formula += " + (1 << OFFSET_BIT)";
         parameters.push(("OFFSET_BIT", at.into()));
     }
+    let (name, loading) = match kind.low_bits {
+        LowBits::Kept => (name.into(), PLAIN),
+        LowBits::Gathered(bits) => {
+            parameters.push(("GATHERED", bits.into()));
+            (format!("gathering_{name}"), GATHERING)
+        }
+        LowBits::Tie(bit) => {
+            parameters.push(("TIE_BIT", bit.into()));
+            (format!("rounding_{name}"), ROUNDING)
+        }
+    };
     let declared = Vec::from_iter(
         parameters
             .iter()
@@ -133,11 +163,12 @@ pub fn cell(kind: AdderKind) -> Label {
     let text = include_str!("adder.v")
         .replace("PARAMETERS", &declared.join(",\n  "))
         .replace("FURTHER_PORT\n", form.port)
+        .replace("LOADING", loading)
         .replace("PIN_B", form.pins[0])
         .replace("PIN_D", form.pins[1])
         .replace("BIT_TABLE", &bit)
         .replace("CARRY_TABLE", &format!("4'b{:04b}", form.carry_in))
         .replace("FORMULA", &formula.replace("one", "carry_word"))
         .replace("MEANING", &formula.replace("one", "carry"));
-    Label::cell(name, &parameters, text)
+    Label::cell(&name, &parameters, text)
 }

@@ -49,12 +49,13 @@ FURTHER_PORT
     end
   endgenerate
 
-  always @(posedge clk) if (enable && !hold) q <= sum[HALVES-1:SPARE];
+  wire [WIDTH-1:0] result = sum[HALVES-1:SPARE];
 `else
   // The same sum, in a form that simulators run quickly.
   wire [WIDTH-1:0] carry_word = carry ? 1 : 0;
   wire unused = &{1'b0, control, carry_word};
-
-  always @(posedge clk) if (enable && !hold) q <= FORMULA;
+  wire [WIDTH-1:0] result = FORMULA;
 `endif
+
+  LOADING
 endmodule

@@ -8,7 +8,7 @@ pub mod toolchain;
 use pipefft_rtl::Label;
 
 use super::family::{
-    BlockRam, Fabric, Family, HardMultiplier, LutRam, SharedPins, Storage, Weights, WideOr,
+    BlockRam, Fabric, Family, HardMultiplier, LutRam, SharedPins, Storage, Weights,
 };
 use super::inferred;
 use crate::config::Target;
@@ -21,10 +21,6 @@ pub static FAMILY: Family = Family {
         adder: |kind| Some(adder::cell(kind)),
         adders_have_room: true,
         needs_distinct_operands: false,
-        wide_or: Some(WideOr {
-            widths: 8..=16,
-            text: include_str!("any_bit.v"),
-        }),
         repeater: Some(include_str!("repeater.v")),
         lut_ram: Some(LUT_RAM),
         small_ram,

@@ -19,7 +19,6 @@ pub static FAMILY: Family = Family {
         adders_have_room: false,
         // The core may go to an iCE40.
         needs_distinct_operands: true,
-        wide_or: None,
         repeater: None,
         lut_ram: Some(ecp5::LUT_RAM),
         // A style that a family lacks is an error, so the memories ask for none.

@@ -21,16 +21,15 @@ pub static FAMILY: Family = Family {
             _ => 2 * bits + 1,
         },
         adder: |AdderKind {
-                    op, bits, holds, ..
+                    op, shape, holds, ..
                 }| {
             let text = include_str!("feedback.v");
-            let cell = || Label::cell("feedback_subtractor", &[("WIDTH", bits.into())], text);
+            let cell = || Label::cell("feedback_subtractor", &[("WIDTH", shape.bits.into())], text);
             (op == AdderOp::Feedback && holds).then(cell)
         },
         adders_have_room: false,
         // nextpnr's router can loop for ever on such a bit.
         needs_distinct_operands: true,
-        wide_or: None,
         repeater: None,
         lut_ram: None,
         small_ram: |storage, depth, width| inferred::ram(storage, depth, width, true),
