@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use pipefft_hdl::target::toolchain::{Device, Grade};
+
 use super::config_args::ConfigArgs;
 use super::place_args::PlaceArgs;
 use super::units::megahertz;
@@ -19,6 +21,9 @@ use crate::output;
 pub struct Args {
     #[command(flatten)]
     place: PlaceArgs,
+    /// The speed grade to time for, on a device that has several [default: the slowest]
+    #[arg(long, value_name = "N")]
+    speed_grade: Option<u32>,
     /// Place and route once for each seed, and report the median
     #[arg(long, value_name = "N,...", value_delimiter = ',', default_value = "1")]
     #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
@@ -51,6 +56,7 @@ pub fn run(args: &Args) -> Result<()> {
     let job = Job {
         plan: &plan,
         device,
+        grade: grade_of(device, args.speed_grade)?,
         board: place.board,
         seeds: &seeds,
         goal_mhz,
@@ -88,4 +94,27 @@ pub fn run(args: &Args) -> Result<()> {
     Err(Failure::Check(format!(
         "the design reaches {reached} MHz, not {goal}; {cause}"
     )))
+}
+
+fn grade_of(device: &Device, wanted: Option<u32>) -> Result<&'static Grade> {
+    let (grades, name) = (device.toolchain.grades, device.name);
+    let Some(number) = wanted else {
+        return Ok(&grades[0]);
+    };
+    let found = grades.iter().find(|grade| grade.number == wanted);
+    found.ok_or_else(|| {
+        let known = Vec::from_iter(
+            grades
+                .iter()
+                .flat_map(|grade| grade.number)
+                .map(|number| number.to_string()),
+        );
+        Failure::Input(match known.is_empty() {
+            true => format!("the {name} comes in one speed; leave out --speed-grade"),
+            false => format!(
+                "the {name} has no --speed-grade {number}; use one of {}",
+                known.join(", ")
+            ),
+        })
+    })
 }

@@ -1,7 +1,7 @@
 //! What one run of the flow is to build, and the files and command lines that follow from that.
 
 use pipefft_hdl::planner::Plan;
-use pipefft_hdl::target::toolchain::Device;
+use pipefft_hdl::target::toolchain::{Device, Grade};
 
 use super::board::Board;
 use super::folder::Invocation;
@@ -13,6 +13,7 @@ use super::yosys::{self, NETLIST};
 pub struct Job<'a> {
     pub plan: &'a Plan,
     pub device: &'static Device,
+    pub grade: &'static Grade,
     /// With a board the top is its demo, and without one a harness of registers.
     pub board: Option<&'static Board>,
     /// At least one, and no two alike.
@@ -63,9 +64,10 @@ impl Job<'_> {
     pub fn routing(&self, program: &Program, seed: u32) -> Invocation {
         let router = &self.device.toolchain.router;
         let mut options = format!(
-            "{} --json {NETLIST} --freq {} --timing-allow-fail --seed {seed} --report seed-{seed}.json",
+            "{} {} --json {NETLIST} --freq {} --timing-allow-fail --seed {seed} --report seed-{seed}.json",
             self.device.nextpnr,
-            self.goal_mhz.unwrap_or(router.aim_mhz),
+            self.grade.nextpnr,
+            self.goal_mhz.unwrap_or(self.grade.aim_mhz),
         );
         if router.check.is_some() {
             options += &format!(" --write {}", routed_design(seed));

@@ -166,6 +166,7 @@ impl<'a> Report<'a> {
             "capacity": job.device.capacity,
             "estimate": self.estimate,
             "device": job.device.name,
+            "speed_grade": job.grade.number,
             "board": job.board.map(|board| board.name),
             "goal_mhz": job.goal_mhz,
             "ceiling_mhz": timing.and_then(|timing| Some(timing.ceiling?.mhz)),
@@ -260,6 +261,9 @@ impl fmt::Display for Report<'_> {
             "{name}, {size} points, target {target}, on the {}",
             device.name
         )?;
+        if let Some(number) = self.job.grade.number {
+            write!(out, " at speed grade {number}")?;
+        }
         match board {
             Some(board) => writeln!(out, ", with the demo for the {}", board.name)?,
             None => writeln!(out, ", with a register on every port")?,

@@ -66,7 +66,7 @@ pub fn run(job: &Job, out_dir: &Path, report: &mut Report) -> Result<()> {
     }
     let used = routed[0].1.resources(&toolchain.utilisation, &cells);
     report.set_area(used, Room::whole(job.device).holds(used));
-    let timing = Timing::new(&routed, toolchain.ceiling(&cells), job)?;
+    let timing = Timing::new(&routed, job.grade.ceiling(&cells), job)?;
     let best_seed = timing.best_seed();
     report.timing = Some(timing);
 

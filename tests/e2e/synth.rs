@@ -48,6 +48,25 @@ fn the_clock_rate_is_the_median_held_to_the_ceiling() {
 }
 
 #[test]
+fn the_speed_grade_reaches_nextpnr_and_sets_the_ceiling() {
+    let scratch = Scratch::new();
+    for (flag, grade, mhz) in [
+        ("", 6, 212.0),
+        ("--speed-grade 7", 7, 254.0),
+        ("--speed-grade 8", 8, 271.0),
+    ] {
+        let arguments = format!("{TINY} --device lfe5u-25f --seeds 3 {flag} --json");
+        let report = report(&synth_unchecked(&scratch, &arguments, &[]), 0);
+        assert_eq!(
+            json!([report["speed_grade"], report["fmax_mhz"]]),
+            json!([grade, mhz])
+        );
+        let script = scratch.read("out/fft-lfe5u-25f/rerun.sh");
+        assert!(script.contains(&format!(" --speed {grade} ")), "{script}");
+    }
+}
+
+#[test]
 fn a_board_gets_the_best_seed_and_a_script_that_repeats_it() {
     let scratch = Scratch::new();
     let arguments = format!("{TINY} --board ulx3s-12f --seeds 1,2 --out-dir it's");
@@ -180,6 +199,14 @@ fn bad_options_are_refused() {
         (
             "--board icebreaker --backpressure false",
             ["`backpressure`", "--device"],
+        ),
+        (
+            "--device up5k --speed-grade 8",
+            ["one speed", "--speed-grade"],
+        ),
+        (
+            "--device lfe5u-25f --speed-grade 9",
+            ["--speed-grade 9", "6, 7, 8"],
         ),
         ("--device up5k --freq nan", ["--freq", "megahertz"]),
         ("--device up5k --seeds 1,x", ["--seeds", "'x'"]),

@@ -3,7 +3,7 @@
 use super::routed;
 use crate::config::Target;
 use crate::target::toolchain::{
-    Ceiling, Cell, Count, Device, OldestRelease, Packer, Resources, Router, Tool, Toolchain,
+    Ceiling, Cell, Count, Device, Grade, OldestRelease, Packer, Resources, Router, Tool, Toolchain,
     Utilisation,
 };
 
@@ -24,7 +24,6 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
             release: (0, 6),
             flaw: "can misplace the ECP5's multipliers",
         }),
-        aim_mhz: 200.0,
         pins_extension: "lpf",
         routed_extension: "config",
         board_options: |pins, routed| format!("--lpf {pins} --textcfg {routed}"),
@@ -56,22 +55,42 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
         spram: None,
     },
     usual_clock_mhz: 150.0,
-    cell_ceiling,
-    expected_ceiling: |_, used| (used.dsp + used.ram > 0).then_some(HARD_CELLS),
+    // The ceilings follow from the block RAM's least pulse widths in Project Trellis's data.
+    grades: &[
+        Grade {
+            number: Some(6),
+            nextpnr: "--speed 6",
+            aim_mhz: 200.0,
+            cell_ceiling: |cell| cell_ceiling(cell, SLOWEST_MHZ, 155.0),
+        },
+        Grade {
+            number: Some(7),
+            nextpnr: "--speed 7",
+            aim_mhz: 240.0,
+            cell_ceiling: |cell| cell_ceiling(cell, 254.0, 193.0),
+        },
+        Grade {
+            number: Some(8),
+            nextpnr: "--speed 8",
+            aim_mhz: 280.0,
+            cell_ceiling: |cell| cell_ceiling(cell, 271.0, 214.0),
+        },
+    ],
+    expected_ceiling: |_, used| (used.dsp + used.ram > 0).then_some(hard_cells(SLOWEST_MHZ)),
     rate_caveat: |_, _| None,
 };
 
 /// nextpnr gives the 12F the capacity of the 25F, so we do too.
 pub static LFE5U_12F: Device = Device {
     name: "lfe5u-12f",
-    nextpnr: "--12k --package CABGA381 --speed 6",
+    nextpnr: "--12k --package CABGA381",
     ..LFE5U_25F
 };
 
 pub static LFE5U_25F: Device = Device {
     name: "lfe5u-25f",
     toolchain: &TOOLCHAIN,
-    nextpnr: "--25k --package CABGA381 --speed 6",
+    nextpnr: "--25k --package CABGA381",
     capacity: Resources::of_device(24_288, 28, 56),
     port_pins: 190,
 };
@@ -79,7 +98,7 @@ pub static LFE5U_25F: Device = Device {
 pub static LFE5U_45F: Device = Device {
     name: "lfe5u-45f",
     toolchain: &TOOLCHAIN,
-    nextpnr: "--45k --package CABGA381 --speed 6",
+    nextpnr: "--45k --package CABGA381",
     capacity: Resources::of_device(43_848, 72, 108),
     port_pins: 200,
 };
@@ -87,26 +106,29 @@ pub static LFE5U_45F: Device = Device {
 pub static LFE5U_85F: Device = Device {
     name: "lfe5u-85f",
     toolchain: &TOOLCHAIN,
-    nextpnr: "--85k --package CABGA381 --speed 6",
+    nextpnr: "--85k --package CABGA381",
     capacity: Resources::of_device(83_640, 156, 208),
     port_pins: 200,
 };
 
-// These two are the least pulse widths in Project Trellis's data for speed grade 6. Nothing times
-// the inside of a multiplier, so it is held to the block RAM's limit.
-const READ_FIRST_RAM: Ceiling = Ceiling::at(155.0, "a block RAM that reads before it writes");
-const HARD_CELLS: Ceiling = Ceiling::at(212.0, "the block RAMs and multipliers");
+const SLOWEST_MHZ: f64 = 212.0;
 
-fn cell_ceiling(cell: &dyn Cell) -> Option<Ceiling> {
+/// Nothing times the inside of a multiplier, so it is held to the block RAM's limit.
+const fn hard_cells(mhz: f64) -> Ceiling {
+    Ceiling::at(mhz, "the block RAMs and multipliers")
+}
+
+fn cell_ceiling(cell: &dyn Cell, mhz: f64, read_first_mhz: f64) -> Option<Ceiling> {
     let reads_first = |port| {
         cell.word(port)
             .is_some_and(|mode| mode == "READBEFOREWRITE")
     };
     match cell.kind() {
-        "DP16KD" if reads_first("WRITEMODE_A") || reads_first("WRITEMODE_B") => {
-            Some(READ_FIRST_RAM)
-        }
-        "DP16KD" | "PDPW16KD" | "MULT18X18D" => Some(HARD_CELLS),
+        "DP16KD" if reads_first("WRITEMODE_A") || reads_first("WRITEMODE_B") => Some(Ceiling::at(
+            read_first_mhz,
+            "a block RAM that reads before it writes",
+        )),
+        "DP16KD" | "PDPW16KD" | "MULT18X18D" => Some(hard_cells(mhz)),
         _ => None,
     }
 }

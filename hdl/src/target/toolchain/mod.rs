@@ -29,21 +29,16 @@ pub struct Toolchain {
     pub utilisation: Utilisation,
     /// A clock that cores reach, also within the limits of their hard cells.
     pub usual_clock_mhz: f64,
-    /// The limit that one cell of a netlist sets.
-    pub cell_ceiling: fn(&dyn Cell) -> Option<Ceiling>,
-    /// The limit that [`Toolchain::ceiling`] will find for a planned core that takes these resources.
+    /// From the slowest, which is the default.
+    pub grades: &'static [Grade],
+    /// The limit that [`Grade::ceiling`] will find, at the slowest grade, for a planned core
+    /// that takes these resources.
     pub expected_ceiling: fn(&Config, Resources) -> Option<Ceiling>,
     /// Why nextpnr's clock rate is not to be trusted for a core that takes these resources.
     pub rate_caveat: fn(&Config, Resources) -> Option<&'static str>,
 }
 
 impl Toolchain {
-    /// The lowest limit of any of the cells.
-    pub fn ceiling(&self, cells: &[&dyn Cell]) -> Option<Ceiling> {
-        let limits = cells.iter().copied().filter_map(self.cell_ceiling);
-        limits.min_by(|a, b| a.mhz.total_cmp(&b.mhz))
-    }
-
     /// What people call the things that [`Resources::counts`] counts, in its order.
     pub fn resource_names(&self) -> [&'static str; 5] {
         [
@@ -53,6 +48,26 @@ impl Toolchain {
             "block RAMs",
             "SPRAMs",
         ]
+    }
+}
+
+/// How fast a part is among those of its kind.
+pub struct Grade {
+    /// The value of `--speed-grade`. A family that comes in one speed has none.
+    pub number: Option<u32>,
+    /// The options that select it in nextpnr.
+    pub nextpnr: &'static str,
+    /// What nextpnr aims for when the user sets no goal.
+    pub aim_mhz: f64,
+    /// The limit that one cell of a netlist sets.
+    pub cell_ceiling: fn(&dyn Cell) -> Option<Ceiling>,
+}
+
+impl Grade {
+    /// The lowest limit of any of the cells.
+    pub fn ceiling(&self, cells: &[&dyn Cell]) -> Option<Ceiling> {
+        let limits = cells.iter().copied().filter_map(self.cell_ceiling);
+        limits.min_by(|a, b| a.mhz.total_cmp(&b.mhz))
     }
 }
 
@@ -88,8 +103,6 @@ pub struct Router {
     pub tool: Tool,
     /// `None` accepts every release.
     pub oldest: Option<OldestRelease>,
-    /// What it aims for when the user sets no goal.
-    pub aim_mhz: f64,
     /// The extension of a board's pin file.
     pub pins_extension: &'static str,
     /// The extension of the file that it writes for the packer.

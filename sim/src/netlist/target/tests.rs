@@ -1,12 +1,16 @@
 //! What the families make of netlists. These tests stand here because they need the JSON reader.
 
 use pipefft_hdl::target::catalogue::{LFE5U_85F, UP5K};
-use pipefft_hdl::target::toolchain::Device;
+use pipefft_hdl::target::toolchain::{Device, Grade};
 use serde_json::{Value, json};
 
 use crate::netlist::Netlist;
 
 fn mhz(device: &Device, cells: &[Value]) -> Option<f64> {
+    mhz_at(&device.toolchain.grades[0], cells)
+}
+
+fn mhz_at(grade: &Grade, cells: &[Value]) -> Option<f64> {
     let named = cells
         .iter()
         .enumerate()
@@ -17,8 +21,7 @@ fn mhz(device: &Device, cells: &[Value]) -> Option<f64> {
     }});
     let netlist: Netlist = serde_json::from_value(netlist).unwrap();
     let flat = netlist.flatten("top").unwrap();
-    device
-        .toolchain
+    grade
         .ceiling(&flat.device_cells())
         .map(|ceiling| ceiling.mhz)
 }
@@ -27,10 +30,17 @@ fn mhz(device: &Device, cells: &[Value]) -> Option<f64> {
 fn the_slowest_hard_cell_sets_the_ceiling_of_an_ecp5() {
     let ram = |mode| json!({"type": "DP16KD", "parameters": {"WRITEMODE_A": mode}});
     assert_eq!(mhz(&LFE5U_85F, &[json!({"type": "LUT4"})]), None);
-    assert_eq!(mhz(&LFE5U_85F, &[ram("NORMAL")]), Some(212.0));
+    let limits = |grade: &Grade| {
+        let with = |mode| mhz_at(grade, &[ram("NORMAL"), ram(mode)]).unwrap();
+        (
+            grade.number.unwrap(),
+            with("NORMAL"),
+            with("READBEFOREWRITE"),
+        )
+    };
     assert_eq!(
-        mhz(&LFE5U_85F, &[ram("NORMAL"), ram("READBEFOREWRITE")]),
-        Some(155.0)
+        Vec::from_iter(LFE5U_85F.toolchain.grades.iter().map(limits)),
+        [(6, 212.0, 155.0), (7, 254.0, 193.0), (8, 271.0, 214.0)]
     );
 }
 
