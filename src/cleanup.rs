@@ -13,6 +13,8 @@ use std::time::Duration;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Leftover {
     File(PathBuf),
+    /// A temporary folder, with all that is in it.
+    Folder(PathBuf),
     /// A tool's process id, which is also that of the group that holds its children.
     Tool(u32),
 }

@@ -31,6 +31,7 @@ mod flow;
 mod generated;
 mod output;
 mod own_files;
+mod verilator;
 
 pub use api::{Bin, Config, Core, Error, Model, Request, Spectrum, Value};
 /// The type of a sample.

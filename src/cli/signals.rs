@@ -43,10 +43,12 @@ fn obey(signal: c_int) {
     } else {
         end_tools(&leftovers);
         for leftover in leftovers.iter() {
-            if let Leftover::File(path) = leftover {
-                // Nothing more can be done for a file that will not go.
-                let _ = std::fs::remove_file(path);
-            }
+            // Nothing more can be done for a file that will not go.
+            let _ = match leftover {
+                Leftover::File(path) => std::fs::remove_file(path),
+                Leftover::Folder(path) => std::fs::remove_dir_all(path),
+                Leftover::Tool(_) => Ok(()),
+            };
         }
     }
     // This returns only from a suspension.

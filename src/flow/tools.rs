@@ -32,39 +32,51 @@ pub fn all() -> impl Iterator<Item = Tool> {
 impl Program {
     /// Takes the first of: the environment variable, the pinned set, a native tool on `PATH`,
     /// and a Python package's on `PATH`.
-    pub fn find(tool: Tool) -> Result<Self> {
+    pub fn locate(tool: Tool) -> Result<Option<Self>> {
         let variable = tool.variable();
         let path = if let Some(choice) = env::var_os(&variable).filter(|text| !text.is_empty()) {
-            which::which(&choice).map_err(|_| {
+            Some(which::which(&choice).map_err(|_| {
                 Failure::Input(format!(
                     "{variable} is set to {choice:?}, which is not a program; correct it or unset it"
                 ))
-            })?
+            })?)
         } else {
-            pinned_folder()
+            (pinned_folder().ok())
                 .and_then(|folder| which::which(programs_of(&folder).join(tool.packaged_name)).ok())
                 .or_else(|| which::which(tool.name).ok())
                 .or_else(|| which::which(tool.packaged_name).ok())
-                .ok_or_else(|| {
-                    Failure::Input(format!(
-                        "{} is not installed; run `pipefft tools --install`, or put it on PATH",
-                        tool.name
-                    ))
-                })?
         };
         // The tools run in the work folder, where a relative path would mean something else.
-        let path = std::path::absolute(&path).unwrap_or(path);
-        Ok(Self { tool, path })
+        let path = path.map(|path| std::path::absolute(&path).unwrap_or(path));
+        Ok(path.map(|path| Self { tool, path }))
+    }
+
+    /// The same for a tool that the pinned set has.
+    pub fn find(tool: Tool) -> Result<Self> {
+        Self::locate(tool)?.ok_or_else(|| {
+            Failure::Input(format!(
+                "{} is not installed; run `pipefft tools --install`, or put it on PATH",
+                tool.name
+            ))
+        })
     }
 }
 
-/// The virtual environment that holds the pinned set.
-fn pinned_folder() -> Option<PathBuf> {
+/// Holds what can be installed or compiled again.
+pub fn cache_folder() -> Result<PathBuf> {
     let chosen = env::var_os("XDG_CACHE_HOME").filter(|text| !text.is_empty());
     let cache = chosen
         .map(PathBuf::from)
-        .or_else(|| Some(env::home_dir()?.join(".cache")))?;
-    Some(cache.join("pipefft").join("tools"))
+        .or_else(|| Some(env::home_dir()?.join(".cache")))
+        .ok_or_else(|| {
+            Failure::input("there is no home folder to install into; set XDG_CACHE_HOME")
+        })?;
+    Ok(cache.join("pipefft"))
+}
+
+/// The virtual environment that holds the pinned set.
+fn pinned_folder() -> Result<PathBuf> {
+    Ok(cache_folder()?.join("tools"))
 }
 
 fn programs_of(environment: &Path) -> PathBuf {
@@ -73,9 +85,7 @@ fn programs_of(environment: &Path) -> PathBuf {
 
 /// Installs the pinned packages. What is already there is left alone.
 pub fn install() -> Result<()> {
-    let folder = pinned_folder().ok_or_else(|| {
-        Failure::Input("there is no home folder to install into; set XDG_CACHE_HOME".into())
-    })?;
+    let folder = pinned_folder()?;
     let programs = programs_of(&folder);
     // A failed attempt leaves `python` behind, but not `pip`.
     if which::which(programs.join("pip")).is_err() {

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use libc::{SIG_DFL, SIG_IGN, SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGTSTP, c_int};
 
+use crate::sim::verilator;
 use crate::support::scratch::Scratch;
 use crate::synth::stand_ins::{ONE_RAM, synth_command, synthesiser};
 
@@ -81,6 +82,20 @@ fn a_signal_removes_temporary_files_and_leaves_earlier_output() {
         assert_eq!(program.wait().unwrap().signal(), Some(signal));
         assert_eq!((files(), &*scratch.read("out/fft.v")), (2, "earlier"));
     }
+}
+
+#[test]
+fn a_signal_removes_the_folder_in_which_verilator_builds() {
+    let scratch = Scratch::new();
+    let stuck = "touch half.o ../../started; exec sleep 300";
+    let mut sim = start(
+        &mut verilator::command_with(&scratch, "--size 2", stuck),
+        SIG_DFL,
+    );
+    wait_until(|| scratch.path("started").exists());
+    send(&sim, SIGINT);
+    assert_eq!(sim.wait().unwrap().signal(), Some(SIGINT));
+    assert_eq!(fs::read_dir(scratch.path("tmp")).unwrap().count(), 0);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod advice;
 mod chaining;
+pub mod verilator;
 
 use std::f64::consts::TAU;
 use std::fs;

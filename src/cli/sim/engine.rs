@@ -16,20 +16,23 @@ pub trait Engine {
     fn finish(&mut self, done: &mut Vec<Spectrum>) -> Result<()>;
 }
 
-impl<D: Device> Engine for Bench<D> {
+/// A simulation of the hardware, and the name of its engine.
+pub struct Clocked<D>(pub &'static str, pub Bench<D>);
+
+impl<D: Device> Engine for Clocked<D> {
     fn name(&self) -> &'static str {
-        "rtl"
+        self.0
     }
 
     fn push(&mut self, frame: &Frame, done: &mut Vec<Spectrum>) -> Result<()> {
-        self.send(frame)?;
-        done.extend(std::iter::from_fn(|| self.receive()));
+        self.1.send(frame)?;
+        done.extend(std::iter::from_fn(|| self.1.receive()));
         Ok(())
     }
 
     fn finish(&mut self, done: &mut Vec<Spectrum>) -> Result<()> {
-        Bench::finish(self)?;
-        done.extend(std::iter::from_fn(|| self.receive()));
+        self.1.finish()?;
+        done.extend(std::iter::from_fn(|| self.1.receive()));
         Ok(())
     }
 }

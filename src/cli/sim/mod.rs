@@ -22,9 +22,11 @@ pub(crate) use args::{ResultArgs, SignalArgs};
 pub(crate) use engine::Engine;
 pub(crate) use session::Session;
 
+use self::engine::Clocked;
 use super::config_args::ConfigArgs;
 use crate::failure::{Failure, Result};
 use crate::output::PendingFile;
+use crate::verilator;
 
 /// Up to this many clocks times stages and lanes, the `rtl` engine takes about a second.
 const QUICK_RTL_WORK: u64 = 400_000;
@@ -42,16 +44,16 @@ pub struct Args {
     signal: SignalArgs,
     #[command(flatten)]
     results: ResultArgs,
-    /// What computes the spectra; both give the same [default: rtl for a short signal]
+    /// What computes the spectra; all give the same [default: rtl for a short signal]
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = "Engine")]
     engine: Option<EngineName>,
     /// Write the waveforms of the rtl engine, for GTKWave
     #[arg(long, value_name = "FILE", help_heading = "Engine")]
     vcd: Option<PathBuf>,
-    /// The share of clocks, 0 to 0.99, in which the rtl engine offers no input
+    /// The share of clocks, 0 to 0.99, in which the source offers no input
     #[arg(long, value_name = "X", value_parser = args::chance, help_heading = "Engine")]
     gaps: Option<f64>,
-    /// The share of clocks, 0 to 0.99, in which the rtl engine takes no output
+    /// The share of clocks, 0 to 0.99, in which the sink takes no output
     #[arg(long, value_name = "X", value_parser = args::chance, help_heading = "Engine")]
     stalls: Option<f64>,
     #[command(flatten)]
@@ -64,12 +66,15 @@ enum EngineName {
     Rtl,
     /// Run the bit-exact model alone, for long recordings
     Model,
+    /// Compile the Verilog, and check every beat against the bit-exact model, for long recordings
+    Verilator,
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let plan = Plan::new(&args.config.config()?);
     let mut session = Session::open(&plan, &args.config, &args.signal, &args.results)?;
-    if args.engine(&plan, session.samples())? == EngineName::Model {
+    let engine = args.engine(&plan, session.samples())?;
+    if engine == EngineName::Model {
         return session.run_model();
     }
     let traffic = Traffic {
@@ -78,12 +83,19 @@ pub fn run(args: &Args) -> Result<()> {
         stalls: args.stalls.unwrap_or(0.0),
         ..Traffic::default()
     };
+    if engine == EngineName::Verilator {
+        let bench = Bench::around(verilator::load(&plan)?, &plan.config, plan.latency, traffic)?;
+        return session.run(&mut Clocked("verilator", bench));
+    }
     let Some(path) = &args.vcd else {
-        return session.run(&mut Bench::new(&plan, traffic)?);
+        return session.run(&mut Clocked("rtl", Bench::new(&plan, traffic)?));
     };
     session.claim("--vcd", path)?;
     let mut file = PendingFile::create(path)?;
-    let result = session.run(&mut Bench::with_waveform(&plan, traffic, &mut file)?);
+    let result = session.run(&mut Clocked(
+        "rtl",
+        Bench::with_waveform(&plan, traffic, &mut file)?,
+    ));
     // The waveforms of a core that failed its check are the ones most wanted.
     if !matches!(result, Err(Failure::Input(_))) {
         file.commit()?;
@@ -114,6 +126,9 @@ impl Args {
             (Some(EngineName::Model), Some((flag, _))) => Err(Failure::input(format!(
                 "{flag} needs --engine rtl, since the model has no clock"
             ))),
+            (Some(EngineName::Verilator), _) if self.vcd.is_some() => Err(Failure::input(
+                "--vcd needs --engine rtl, since Verilator's engine keeps no waveforms",
+            )),
             (Some(engine), _) => Ok(engine),
             (None, None) if !samples.is_some_and(is_quick) => Ok(EngineName::Model),
             (None, _) => Ok(EngineName::Rtl),
