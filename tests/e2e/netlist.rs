@@ -6,7 +6,6 @@ mod tables;
 
 use std::fs;
 
-use pipefft_hdl::config::Config;
 use pipefft_hdl::cost::Cost;
 use pipefft_hdl::files;
 use pipefft_hdl::planner::Plan;
@@ -223,14 +222,16 @@ fn the_netlist_of_every_example_equals_the_model() {
     assert!(paths.len() >= 12, "{paths:?}");
     for path in paths {
         let (scratch, text) = (Scratch::new(), fs::read_to_string(&path).unwrap());
-        let place = match text.parse::<Config>().unwrap().target.to_string().as_str() {
-            _ if text.starts_with("# HX8K") => "--device hx8k",
-            "ecp5" => "--device lfe5u-85f",
-            "ice40" => "--device up5k",
+        let place = match &text {
+            text if text.starts_with("# HX8K") => "--device hx8k",
+            text if text.contains("target = \"ecp5\"") => "--device lfe5u-85f",
+            text if text.contains("target = \"ice40\"") => "--device up5k",
             _ => "--board icebreaker",
         };
         let name = path.file_name().unwrap().to_str().unwrap();
         scratch.write(name, text);
+        scratch.write("lowpass.txt", include_str!("../../examples/lowpass.txt"));
+        scratch.write("chirp.txt", include_str!("../../examples/chirp.txt"));
         check_in_the_flow(&scratch, &format!("{name} {place}"));
     }
 }
