@@ -15,7 +15,7 @@ use crate::agreement::assert_sound;
 use crate::support::configs::{filter_sweep, rng};
 use crate::support::cores::Case;
 use crate::support::frames::{HARD_KINDS, frame_of, noise, square_wave};
-use crate::support::judge::{assert_bounded, complex, for_each_pair};
+use crate::support::judge::{assert_bounded, complex, error_bound, for_each_pair};
 
 #[test]
 fn a_sweep_of_them_equals_the_model() {
@@ -96,7 +96,9 @@ fn a_tone_against_a_tone_reaches_twice_the_size_and_does_not_wrap() {
                 .flat_map(|spectrum| &spectrum.bins)
                 .all(|bin| !bin.saturated)
         );
-        assert!((complex(&spectra[0].bins[0]).norm() - (2 * size * 32768 / 4) as f64).abs() < 8.0);
+        let miss = complex(&spectra[0].bins[0]).norm() - (2 * size * 32768 / 4) as f64;
+        let promised = error_bound(&case.plan.config, size as f64 * 2.0_f64.sqrt(), 2);
+        assert!(miss.abs() <= promised, "{miss}");
     }
 }
 

@@ -1,5 +1,7 @@
 //! Direction, size, cyclic prefix and scaling, chosen for each frame.
 
+use pipefft_hdl::pipeline::Step;
+use pipefft_hdl::steps::Kind;
 use pipefft_sim::beat::Packing;
 use pipefft_sim::bench::Traffic;
 use pipefft_sim::frame::{Frame, Request};
@@ -109,6 +111,32 @@ fn short_frames_of_one_size_stream_without_a_pause() {
         let keys = "size=64 min_size=2";
         // The first of them may count as a change of size.
         assert_eq!(pause(keys, &frames), pause(keys, &frames[..20]));
+    }
+}
+
+/// Short frames with hardly a prefix put the most in flight.
+#[test]
+fn each_frame_gets_its_own_tags_back_from_the_detour() {
+    for (keys, length) in [
+        ("size=256 min_size=16 target=ecp5", 16),
+        (
+            "size=256 min_size=16 target=ecp5 output_order=bit-reversed clocks_per_sample=2",
+            16,
+        ),
+        ("size=60 target=ice40", 60),
+        (
+            "size=64 input_order=bit-reversed block_floating_point=true",
+            64,
+        ),
+    ] {
+        let case = Case::new(&format!("{keys} direction=runtime max_cyclic_prefix=60"));
+        let is_detour = |step: &&Step| matches!(step.kind, Kind::Detour(_));
+        assert_eq!(case.plan.steps().filter(is_detour).count(), 2, "{keys}");
+        let frame = |at: usize| {
+            let prefix = if at % 20 == 19 { length } else { at % 7 / 6 };
+            requested(length, at.count_ones() % 2 == 1, prefix, at)
+        };
+        assert_right_steady_and_rough(&case, &Vec::from_iter((0..45).map(frame)));
     }
 }
 

@@ -136,7 +136,7 @@ fn the_summary_names_the_other_architecture_only_if_that_takes_half_the_logic() 
     for (flags, is_named) in [
         ("--clocks-per-sample 250", true),
         ("--clocks-per-sample 4", false),
-        ("--clocks-per-sample 32 --size 8", false),
+        ("--clocks-per-sample 32 --size 8 --input-width 8", false),
         ("--clocks-per-sample 250 --architecture in-place", false),
     ] {
         let summary = scratch

@@ -102,8 +102,8 @@ fn an_overrun_or_underrun_of_each_is_found() {
     refute(
         Storage,
         (PREFIX, DEPTH),
-        "if (push & !pop) level",
-        "if (push) level",
+        "push ? {staying[6:0]",
+        "push ? {level[6:0]",
     );
 }
 

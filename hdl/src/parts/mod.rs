@@ -4,6 +4,7 @@
 
 mod adder;
 mod context;
+mod fanout;
 pub mod memory;
 pub mod multiplier;
 mod numbering;
@@ -15,6 +16,7 @@ mod rounder;
 
 pub use adder::Adder;
 pub use context::Context;
+pub use fanout::Fanout;
 pub use numbering::{Numbering, NumberingPlan, Term};
 pub use position::{Condition, Counter, SizeMask, Successor};
 pub use readout::Readout;

@@ -68,6 +68,19 @@ fn the_search_stays_within_the_budget_and_the_multipliers() {
     }
 }
 
+#[test]
+fn no_setting_of_the_guard_bits_beats_the_search_in_both_cost_and_accuracy() {
+    let lean = "target='ecp5' output_order='bit-reversed' backpressure=false";
+    let auto = Plan::new(&config(lean));
+    assert_eq!((auto.cost.dsp, auto.cost.ram), (12, 5));
+    let weight = |plan: &Plan| Prices::of(plan.pipeline.family).weigh(plan.cost);
+    for bits in 1..=3 {
+        let other = Plan::new(&config(&format!("{lean} guard_bits={bits}")));
+        let is_as_accurate = other.predicted_sqnr_db >= auto.predicted_sqnr_db;
+        assert!(!is_as_accurate || weight(&other) >= weight(&auto), "{bits}");
+    }
+}
+
 /// The configuration states the least clocks before any plan exists. Planning panics if they are too few.
 #[test]
 fn the_deepest_in_place_cores_keep_up_at_the_least_clocks() {

@@ -4,7 +4,7 @@ use pipefft_rtl::*;
 
 use super::{Butterfly, Bypass};
 use crate::parts::memory::DelayLine;
-use crate::parts::{Adder, Condition, Counter, SizeMask, Successor};
+use crate::parts::{Adder, Condition, Counter, Fanout, SizeMask, Successor};
 use crate::steps::site::Site;
 use crate::stream::{Control, Inlet, Outlet, Tags};
 use crate::target::{AdderKind, AdderOp, LowBits, Storage};
@@ -28,9 +28,9 @@ bundle! {
         /// The position of the word that enters the line's last register.
         entering: Wire,
         is_turned: Wire<bool>,
-        diverts: Delay<bool>,
-        keeps: Delay<bool>,
-        subtracts_input: Delay<bool>,
+        diverts: Fanout,
+        keeps: Fanout,
+        subtracts_input: Fanout,
     }
 }
 
@@ -63,11 +63,13 @@ pub struct Hardware {
     reading: Wire<bool>,
     moving: Wire,
     frame_tags: Tags<Reg>,
-    second_half: Delay<bool>,
+    second_half: Fanout,
     arriving: Delay<bool>,
-    shifts: Delay,
-    read_at: Delay,
+    shifts: Fanout,
+    read_at: Fanout,
     write: Reg<bool>,
+    loading: Fanout,
+    writing: Fanout,
     write_at: Reg,
     turn: Maybe<Turn>,
     lane: Vec<Lane>,
@@ -122,6 +124,8 @@ impl Hardware {
                 line: DelayLine::new(&site.context, delay, output.format.sample(), turns),
             }
         };
+        let to_lanes = |shape, ticks| Fanout::new(family, shape, ticks, output.lanes());
+        let flag = |ticks| to_lanes(unsigned(1), ticks);
         let turn = |places| {
             let (bits, until_entering) = (
                 Condition::beat_bits(digits, places),
@@ -132,9 +136,9 @@ impl Hardware {
                 other_bits: Const::new(bits & !(1 << bit)),
                 entering: Wire::new(count),
                 is_turned: Wire::flag(),
-                diverts: Delay::flag(until_entering),
-                keeps: Delay::flag(until_entering),
-                subtracts_input: Delay::flag(lookahead),
+                diverts: flag(until_entering),
+                keeps: flag(until_entering),
+                subtracts_input: flag(lookahead),
             }
         };
         let further = match (plan.turn, plan.offset_bit) {
@@ -177,11 +181,13 @@ impl Hardware {
             reading: Wire::flag(),
             moving: Wire::new(unsigned(words)),
             frame_tags: output.tags.register(),
-            second_half: Delay::flag(lookahead),
+            second_half: flag(lookahead),
             arriving: Delay::flag(lookahead).reset_to(false),
-            shifts: Delay::new(unsigned(words), lookahead),
-            read_at: Delay::new(address, lookahead - delay.latency),
+            shifts: to_lanes(unsigned(words), lookahead),
+            read_at: to_lanes(address, lookahead - delay.latency),
             write: Reg::flag().reset_to(false),
+            loading: flag(lookahead),
+            writing: flag(1),
             write_at: Reg::new(address).reset_to(0),
             turn: Maybe::new(plan.turn.map(turn)),
             lane: (0..output.lanes()).map(lane).collect(),
@@ -216,7 +222,7 @@ impl Logic for Hardware {
         }
         // No pair arrives while the line drains. Saying so wherever else the two are used leaves
         // synthesis no LUT to share, so the counter's enable takes one and not two in a row.
-        self.second_half.next = self.pairing.val() && !self.draining.val();
+        self.second_half.d.next = unsigned_cast(self.pairing.val() && !self.draining.val());
         if self.has_enable.val() {
             self.outlet.control.valid.next =
                 (self.pairing.val() ^ self.draining.val()) || self.passing.val();
@@ -242,10 +248,12 @@ impl Logic for Hardware {
                             && self.address.val() <= self.word_numbers[i].val()),
                 ) << i);
         }
-        self.shifts.next = self.moving.val();
+        self.shifts.d.next = self.moving.val();
         self.arriving.next = self.control.valid.val();
-        self.read_at.next = self.address.val();
+        self.read_at.d.next = self.address.val();
         self.write.next = self.arriving.val() && !self.bypassing.val();
+        self.loading.d.next = unsigned_cast(self.control.valid.val());
+        self.writing.d.next = unsigned_cast(self.arriving.val() && !self.bypassing.val());
         if self.write.val() {
             self.write_at.next = self.write_at.val() + 1;
         }
@@ -262,49 +270,52 @@ impl Logic for Hardware {
             }
             self.turn.is_turned.next = (self.reading.val() || !self.is_shift_register.val())
                 && self.turn.entering.val() & self.turn.bits.val() == self.turn.bits.val();
-            self.turn.diverts.next = self.turn.is_turned.val();
-            self.turn.keeps.next = !self.turn.is_turned.val();
-            self.turn.subtracts_input.next = self.pairing.val()
-                && self.count.val() & self.turn.other_bits.val() != self.turn.other_bits.val();
+            self.turn.diverts.d.next = unsigned_cast(self.turn.is_turned.val());
+            self.turn.keeps.d.next = unsigned_cast(!self.turn.is_turned.val());
+            self.turn.subtracts_input.d.next = unsigned_cast(
+                self.pairing.val()
+                    && self.count.val() & self.turn.other_bits.val() != self.turn.other_bits.val(),
+            );
         }
 
         for i in 0_usize..self.lane.len() {
             if self.turn.present.val() {
-                self.lane[i].line.diverts.next = self.turn.diverts.val();
-                self.lane[i].line.keeps.next = self.turn.keeps.val();
-                self.lane[i].difference_re.flip.next = self.turn.subtracts_input.val();
+                self.lane[i].line.diverts.next = self.turn.diverts.of_lane[i].val().get_bit(0);
+                self.lane[i].line.keeps.next = self.turn.keeps.of_lane[i].val().get_bit(0);
+                self.lane[i].difference_re.flip.next =
+                    self.turn.subtracts_input.of_lane[i].val().get_bit(0);
                 self.lane[i].sum_re.c.next = self.lane[i].line.diverted.im.val();
                 self.lane[i].sum_im.c.next = self.lane[i].line.diverted.re.val();
             }
             self.lane[i].sum_re.a.next = self.lane[i].line.data_out.re.val();
             self.lane[i].sum_re.b.next = self.inlet.data[i].re.val();
-            self.lane[i].sum_re.control.next = self.second_half.val();
+            self.lane[i].sum_re.control.next = self.second_half.of_lane[i].val().get_bit(0);
             self.lane[i].sum_im.a.next = self.lane[i].line.data_out.im.val();
             self.lane[i].sum_im.b.next = self.inlet.data[i].im.val();
             self.lane[i].sum_im.carry.next = self.inlet.data[i].carry.val();
-            self.lane[i].sum_im.control.next = self.second_half.val();
+            self.lane[i].sum_im.control.next = self.second_half.of_lane[i].val().get_bit(0);
 
             self.lane[i].difference_re.a.next = self.inlet.data[i].re.val();
             self.lane[i].difference_re.b.next = self.lane[i].line.data_out.re.val();
-            self.lane[i].difference_re.control.next = self.second_half.val();
+            self.lane[i].difference_re.control.next = self.second_half.of_lane[i].val().get_bit(0);
             self.lane[i].difference_im.a.next = self.inlet.data[i].im.val();
             self.lane[i].difference_im.b.next = self.lane[i].line.data_out.im.val();
             self.lane[i].difference_im.carry.next = self.inlet.data[i].carry.val();
-            self.lane[i].difference_im.control.next = self.second_half.val();
+            self.lane[i].difference_im.control.next = self.second_half.of_lane[i].val().get_bit(0);
             if self.is_shift_register.val() {
-                self.lane[i].difference_re.hold.next = !self.arriving.val();
-                self.lane[i].difference_im.hold.next = !self.arriving.val();
+                self.lane[i].difference_re.hold.next = !self.loading.of_lane[i].val().get_bit(0);
+                self.lane[i].difference_im.hold.next = !self.loading.of_lane[i].val().get_bit(0);
             }
 
             self.lane[i].line.data_in.re.next = self.lane[i].difference_re.q.val();
             self.lane[i].line.data_in.im.next = self.lane[i].difference_im.q.val();
-            self.lane[i].line.shifts.next = self.shifts.val();
-            self.lane[i].line.write.next = self.write.val();
+            self.lane[i].line.shifts.next = self.shifts.of_lane[i].val();
+            self.lane[i].line.write.next = self.writing.of_lane[i].val().get_bit(0);
             self.lane[i].line.write_address.next = self.write_at.val();
             if self.writes.present.val() {
                 self.lane[i].line.write_address.next = self.writes.value.val();
             }
-            self.lane[i].line.read_address.next = self.read_at.val();
+            self.lane[i].line.read_address.next = self.read_at.of_lane[i].val();
 
             // With no second half, the difference's register is the input one tick later.
             if self.bypassing.val() {

@@ -126,12 +126,14 @@ impl Butterfly {
     }
 
     /// The ticks from a decision to the data that it is for. The flags that clear a whole word need a
-    /// register, also where the word has only one.
-    fn reading_latency(&self) -> u32 {
-        let is_addressed = self.delay.storage != Storage::Registers;
-        self.delay
-            .latency
-            .max(1 + u32::from(self.turn.is_some() && is_addressed))
+    /// register, also where the word has only one, and so does each lane's address of a LUT RAM.
+    fn reading_latency(&self, lanes: usize) -> u32 {
+        let needs_a_register = match self.delay.storage {
+            Storage::Registers => false,
+            Storage::Lut => self.turn.is_some() || lanes > 1,
+            Storage::Block => self.turn.is_some(),
+        };
+        self.delay.latency.max(1 + u32::from(needs_a_register))
     }
 
     /// A delay that is no power of two has more counters to enable, so a register says a tick ahead
@@ -151,10 +153,10 @@ impl StepPlan for Butterfly {
         "butterfly".into()
     }
 
-    fn timing(&self, _: &Stream) -> Timing {
+    fn timing(&self, input: &Stream) -> Timing {
         Timing::Through {
             latency: Adder::LATENCY + self.output_registers(),
-            lookahead: self.decision_latency() + self.reading_latency(),
+            lookahead: self.decision_latency() + self.reading_latency(input.lanes()),
             control_registers: self.decision_latency() + 1,
         }
     }

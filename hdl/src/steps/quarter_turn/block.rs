@@ -3,7 +3,7 @@
 use pipefft_rtl::*;
 
 use super::{LATENCY, QuarterTurn};
-use crate::parts::Condition;
+use crate::parts::{Condition, Fanout};
 use crate::steps::site::Site;
 use crate::stream::{Inlet, Outlet};
 
@@ -13,7 +13,7 @@ pub struct Hardware {
     inlet: Inlet,
     outlet: Outlet,
     condition: Condition,
-    turn: Delay<bool>,
+    turn: Fanout,
 }
 
 impl Hardware {
@@ -25,7 +25,12 @@ impl Hardware {
             inlet: site.inlet(),
             outlet: site.outlet(LATENCY),
             condition: Condition::new(&site.input.digits, plan.places),
-            turn: Delay::flag(site.input.lookahead),
+            turn: Fanout::new(
+                site.family(),
+                unsigned(1),
+                site.input.lookahead,
+                site.input.lanes(),
+            ),
         }
     }
 }
@@ -34,12 +39,14 @@ impl Logic for Hardware {
     #[hdl_gen]
     fn update(&mut self) {
         self.outlet.control.whole().next = self.inlet.control.val();
-        self.turn.next =
-            !(!self.inlet.control.position.val() & self.condition.beat_bits.val()).any();
+        self.turn.d.next = unsigned_cast(
+            !(!self.inlet.control.position.val() & self.condition.beat_bits.val()).any(),
+        );
         for i in 0_usize..self.outlet.data.len() {
             self.outlet.data[i].whole().next = self.inlet.data[i].val();
-            self.outlet.data[i].carry.next = self.condition.lane_meets[i].val() && self.turn.val();
-            if self.condition.lane_meets[i].val() && self.turn.val() {
+            self.outlet.data[i].carry.next =
+                self.condition.lane_meets[i].val() && self.turn.of_lane[i].val().get_bit(0);
+            if self.condition.lane_meets[i].val() && self.turn.of_lane[i].val().get_bit(0) {
                 self.outlet.data[i].re.next = self.inlet.data[i].im.val();
                 self.outlet.data[i].im.next = !self.inlet.data[i].re.val();
             }

@@ -21,8 +21,11 @@ pub struct Hardware {
     halvings_waiting: Delay,
     too_short: Delay<bool>,
     prefix_bits: Const<u32>,
-    /// The bits that a prefix within the limit can have, and whether any other is set.
+    /// The bits that a prefix within the limit can have, and whether any other is set: among the next
+    /// four, and above. That leaves one LUT between a port and a register, for most limits.
     asked_prefix: Reg,
+    excess: Wire,
+    is_large: Reg<bool>,
     is_huge: Reg<bool>,
     limit: Reg,
     candidates: Vec<Reg>,
@@ -50,6 +53,8 @@ impl Hardware {
             too_short: Delay::flag_if(digits.max_halvings > 0, latency),
             prefix_bits: Const::new(tags.prefix.bits),
             asked_prefix: Reg::new(tags.prefix),
+            excess: Wire::new(site.input.tags.prefix),
+            is_large: Reg::flag_if(has_prefix),
             is_huge: Reg::flag_if(has_prefix),
             limit: Reg::new(tags.prefix),
             candidates: many(2, || Reg::new(tags.prefix)),
@@ -75,8 +80,11 @@ impl Logic for Hardware {
         self.halvings_waiting.next = self.halvings.val();
 
         self.asked_prefix.next = self.inlet.control.tags.prefix.val();
-        self.is_huge.next = (self.inlet.control.tags.prefix.val() >> self.prefix_bits.val()).any();
-        self.too_long.next = self.is_huge.val() || self.asked_prefix.val() > self.limit.val();
+        self.excess.next = self.inlet.control.tags.prefix.val() >> self.prefix_bits.val();
+        self.is_large.next = (self.excess.val() & 15).any();
+        self.is_huge.next = (self.excess.val() >> 4).any();
+        self.too_long.next =
+            self.is_large.val() || self.is_huge.val() || self.asked_prefix.val() > self.limit.val();
         self.candidates[0].next = self.asked_prefix.val();
         self.candidates[1].next = self.limit.val();
         self.was_too_long.next = self.too_long.val();

@@ -1,12 +1,14 @@
 // A copy of a control signal that synthesis must not merge with the others.
-module CELL (
+module CELL #(
+  parameter WIDTH = 1
+) (
   input  wire clk,
   input  wire rst,
   input  wire enable,
-  input  wire d,
-  output reg  q
+  input  wire [WIDTH-1:0] d,
+  output reg  [WIDTH-1:0] q
 );
   (* keep *) always @(posedge clk)
-    if (rst) q <= 1'b0;
+    if (rst) q <= {WIDTH{1'b0}};
     else if (enable) q <= d;
 endmodule
