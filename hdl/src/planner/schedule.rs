@@ -20,7 +20,7 @@ pub fn pipeline(config: &Config, steps: Vec<Step>) -> Pipeline {
     }
 }
 
-/// Takes a prefix, which is too wide for every register of the transform, round that.
+/// Sends the tags round the transform where they hold a prefix, whose bits would fill its registers.
 fn with_detour(family: &'static Family, mut steps: Vec<Step>) -> Vec<Step> {
     let is_in_a_stage = |step: &Step| !matches!(step.stage, Stage::Named(_));
     let start = steps.iter().position(is_in_a_stage);
