@@ -19,13 +19,52 @@ bundle! {
     }
 }
 
+/// The address that follows another round a ring, with no clock.
+#[derive(LogicBlock)]
+struct Onward {
+    address: In,
+    is_last: In<bool>,
+    following: Out,
+    will_be_last: Out<bool>,
+    has_one_word: Const<bool>,
+    is_power_of_two: Const<bool>,
+    /// No smaller address has all the bits of the one before the last.
+    before_last: Const,
+}
+
+impl Onward {
+    fn new(words: usize) -> Self {
+        Self {
+            address: In::new(Shape::counting_to(words - 1)),
+            is_last: In::flag(),
+            following: Out::new(Shape::counting_to(words - 1)),
+            will_be_last: Out::flag(),
+            has_one_word: Const::new(words == 1),
+            is_power_of_two: Const::new(words.is_power_of_two()),
+            before_last: Const::new(words.saturating_sub(2) as i128),
+        }
+    }
+}
+
+impl Logic for Onward {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.following.next = self.address.val() + 1;
+        if self.is_last.val() && !self.is_power_of_two.val() {
+            self.following.next = 0;
+        }
+        self.will_be_last.next = self.has_one_word.val()
+            || (!self.is_last.val()
+                && self.address.val() & self.before_last.val() == self.before_last.val());
+    }
+}
+
 #[derive(LogicBlock)]
 pub struct Hardware {
     label: Label,
     inlet: Inlet,
     outlet: Outlet,
     is_ring: Const<bool>,
-    last_address: Const,
     page_bits: Const<u32>,
     /// The positions of the last sample that the next block replaces, and of the last in front of the zeros.
     last_leaving: Const,
@@ -44,7 +83,13 @@ pub struct Hardware {
     oldest: Reg,
     read_at: Reg,
     address: Wire,
+    /// Whether each of those three is the last.
+    oldest_wraps: Reg<bool>,
+    read_wraps: Reg<bool>,
     wraps: Wire<bool>,
+    /// Each counts by itself, so that the multiplexer between them drives only the memories.
+    after_oldest: Onward,
+    after_read: Onward,
     /// A bit for each age: whether its ring has been written all round since reset, and whether the
     /// words at `read_at` and at `address` have.
     is_full: Reg,
@@ -85,7 +130,6 @@ impl Hardware {
             inlet: site.inlet(),
             outlet: site.outlet(plan.output_registers()),
             is_ring: Const::new(plan.is_ring),
-            last_address: Const::new(kept as i128 - 1),
             page_bits: Const::new(has_kernels.into()),
             last_leaving: Const::new(digits.on_wires(plan.fresh_beats - 1)),
             last_kept: Const::new(digits.on_wires(kept - 1)),
@@ -101,7 +145,11 @@ impl Hardware {
             oldest: Reg::new(pointer).reset_to(1),
             read_at: Reg::new(pointer),
             address: Wire::new(pointer),
+            oldest_wraps: Reg::flag().reset_to(kept <= 2),
+            read_wraps: Reg::flag(),
             wraps: Wire::flag(),
+            after_oldest: Onward::new(kept),
+            after_read: Onward::new(kept),
             is_full: Reg::new(ages).reset_to(0),
             is_written: Reg::new(ages),
             has_sample: Wire::new(ages),
@@ -124,14 +172,16 @@ impl Logic for Hardware {
         self.continuing.next = self.reading.val() && !self.at_end.val();
         self.count.position.next = self.position.val();
         self.count.mask.next = -1;
+        self.after_oldest.address.next = self.oldest.val();
+        self.after_oldest.is_last.next = self.oldest_wraps.val();
+        self.after_read.address.next = self.read_at.val();
+        self.after_read.is_last.next = self.read_wraps.val();
         if self.inlet.control.valid.val() {
             self.write_at.next = self.oldest.val();
-            self.oldest.next = self.oldest.val() + 1;
-            if self.oldest.val() & self.last_address.val() == self.last_address.val() {
-                self.oldest.next = 0;
-                if !self.inlet.control.tags.kernel.val() {
-                    self.is_full.next = (self.is_full.val() << 1) | 1;
-                }
+            self.oldest.next = self.after_oldest.following.val();
+            self.oldest_wraps.next = self.after_oldest.will_be_last.val();
+            if self.oldest_wraps.val() && !self.inlet.control.tags.kernel.val() {
+                self.is_full.next = (self.is_full.val() << 1) | 1;
             }
         }
         if self.reading.val() {
@@ -141,19 +191,22 @@ impl Logic for Hardware {
 
         // A frame goes once round the ring. Until that is full, it has samples only from address zero on.
         self.address.next = self.oldest.val();
+        self.wraps.next = self.oldest_wraps.val();
+        self.read_at.next = self.after_oldest.following.val();
+        self.read_wraps.next = self.after_oldest.will_be_last.val();
         self.has_sample.next =
             self.is_full.val() | unsigned_cast(self.inlet.control.tags.kernel.val());
         self.reads_kernel.next = self.inlet.control.tags.kernel.val();
         if self.continuing.val() {
             self.address.next = self.read_at.val();
+            self.wraps.next = self.read_wraps.val();
+            self.read_at.next = self.after_read.following.val();
+            self.read_wraps.next = self.after_read.will_be_last.val();
             self.has_sample.next = self.is_written.val();
             self.reads_kernel.next = self.frame_tags.kernel.val();
         }
-        self.wraps.next = self.address.val() & self.last_address.val() == self.last_address.val();
-        self.read_at.next = self.address.val() + 1;
         self.is_written.next = self.has_sample.val();
         if self.wraps.val() {
-            self.read_at.next = 0;
             self.is_written.next = (self.has_sample.val() << 1) | 1;
         }
         self.is_padding.next = !self.at_end.val()
