@@ -126,7 +126,11 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
                 Axis::Rows => config.row_window().unwrap().coefficients[index / config.size],
                 _ => config.window.as_ref().unwrap().coefficients[index % config.size],
             };
-            to_even(times(value, coefficient.into(), plan.widths))
+            let exact = times(value, coefficient.into(), plan.widths);
+            match lanes > config.lanes {
+                true => plain(each_part(exact / 2.0, |half| half.floor() + half.ceil())),
+                false => to_even(exact),
+            }
         }
         Kind::Pack(_) => plain(Complex::new(x[2 * at].value.re, x[2 * at + 1].value.re)),
         Kind::QuarterTurn(plan) if meets(plan.places) => Word {

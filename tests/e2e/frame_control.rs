@@ -133,7 +133,11 @@ fn each_frame_gets_its_own_tags_back_from_the_detour() {
         let is_detour = |step: &&Step| matches!(step.kind, Kind::Detour(_));
         assert_eq!(case.plan.steps().filter(is_detour).count(), 2, "{keys}");
         let frame = |at: usize| {
-            let prefix = if at % 20 == 19 { length } else { at % 7 / 6 };
+            let prefix = if at % 20 == 19 {
+                length.min(60)
+            } else {
+                at % 7 / 6
+            };
             requested(length, at.count_ones() % 2 == 1, prefix, at)
         };
         assert_right_steady_and_rough(&case, &Vec::from_iter((0..45).map(frame)));

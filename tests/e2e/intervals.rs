@@ -159,8 +159,14 @@ fn after_rotator(plan: &Rotator, reach: Reach) -> Verdict<Reach> {
 fn after_window(plan: &Window, taps: usize, reach: Reach) -> Verdict<Reach> {
     let drop = plan.widths.precision.coefficient_width - 2 - plan.widths.precision.extra_bits;
     let largest = plan.rounded.iter().map(|w| w.abs()).max().unwrap();
+    let spare_bits = if taps > 1 { 0 } else { 2 };
     for number in 0..plan.bank.products {
-        check_product(&plan.bank, number, reach, plan.widths.output.bits + 2)?;
+        check_product(
+            &plan.bank,
+            number,
+            reach,
+            plan.widths.output.bits + spare_bits,
+        )?;
         check_coefficient(&plan.bank, number, largest)?;
     }
     if taps > 1 {
@@ -173,7 +179,7 @@ fn after_window(plan: &Window, taps: usize, reach: Reach) -> Verdict<Reach> {
                 .sum::<i128>()
         };
         let most = (((0..length).map(sum).max().unwrap() * reach.high.max(-reach.low)) >> drop)
-            + taps.div_ceil(2) as i128;
+            + taps as i128;
         return Ok(Reach::square(-most, most));
     }
     let products = plan

@@ -37,7 +37,7 @@ const NO_ROUNDING: Change = [-64, 0, 0];
 pub fn cheapest(config: &Config, layouts: &[Layout]) -> Attempt {
     let family = target::family(config.target);
     let cache_at = |prices| {
-        let banks = Banks::new(family, config.multipliers_stall());
+        let banks = Banks::new(family, config.multipliers_stall(), config.lanes > 1);
         PlanCache::new(prices, banks, config.max_spram)
     };
     let lowest = match config.chains() {

@@ -191,7 +191,7 @@ fn a_transform_can_be_laid_twice_and_then_needs_no_reordering() {
     let forwards = config("size=32 radix='2^2'");
     let input = *Plan::new(&forwards).pipeline.input();
     let family = FAMILIES[0];
-    let mut cache = PlanCache::new(Prices::of(family), Banks::new(family, true), 0);
+    let mut cache = PlanCache::new(Prices::of(family), Banks::new(family, true, false), 0);
     let mut choose = |_| Choice {
         exponent_before: 0,
         exponent_after: 0,

@@ -10,7 +10,7 @@ use super::rotation::{fixed, lower_turns};
 
 /// A product without its lowest bits. If any of those was set, it is made odd.
 #[inline(always)]
-fn rounded_to_odd(part: i64, coefficient: i64, drop: u32) -> i64 {
+pub fn rounded_to_odd(part: i64, coefficient: i64, drop: u32) -> i64 {
     let product = i128::from(part) * i128::from(coefficient);
     (product >> drop) as i64 | i64::from(product as u64 & ((1 << drop) - 1) != 0)
 }

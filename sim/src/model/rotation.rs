@@ -10,6 +10,7 @@ use pipefft_hdl::steps::{CoprimeTurn, EighthTurn, Rotator, Window};
 use pipefft_hdl::stream::{Coprime, Digits};
 
 use super::flow::{Operation, Sample};
+use super::odd_butterfly::rounded_to_odd;
 use super::scaling::round;
 
 pub fn fixed(value: f64, precision: Precision) -> i64 {
@@ -45,9 +46,16 @@ pub fn window(plan: &Window, digits: &Digits) -> Operation {
         .into_iter()
         .flat_map(of_index)
         .collect();
+    let (drop, to_odd) = (precision.drop(), plan.rounds_to_odd);
     Box::new(move |flow| {
         for (z, &coefficient) in flow.samples.iter_mut().zip(coefficients.iter().cycle()) {
-            *z = scaled(*z, coefficient, precision.drop());
+            *z = match to_odd {
+                true => Complex::new(
+                    rounded_to_odd(z.re, coefficient, drop),
+                    rounded_to_odd(z.im, coefficient, drop),
+                ),
+                false => scaled(*z, coefficient, drop),
+            };
         }
     })
 }

@@ -66,12 +66,13 @@ pub struct Banks {
 }
 
 impl Banks {
-    /// For a core whose multipliers must be able to stand still or not.
-    pub fn new(family: &'static Family, stalls: bool) -> Self {
+    /// For a core whose multipliers must be able to stand still or not, and that has lanes or not.
+    pub fn new(family: &'static Family, stalls: bool, has_lanes: bool) -> Self {
         let tiling = Tiling {
             family,
             stalls,
             clocks_per_move: 1,
+            has_lanes,
         };
         let known = HashMap::new();
         Self { tiling, known }

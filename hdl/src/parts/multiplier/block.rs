@@ -159,7 +159,7 @@ pub struct Multiplier {
     whole: Const<usize>,
     whole_low: Const<u32>,
     drop: Const<u32>,
-    /// It takes the place of the register behind the only tile.
+    /// It takes the place of the last register behind the only tile.
     gatherer: Maybe<Gatherer>,
     /// The sticky bit and all below it.
     dropped: Wire,
@@ -184,13 +184,17 @@ impl Multiplier {
             ..product.coefficient
         };
         let (first_row, first_sum) = (plan.tiles.len(), plan.tiles.len() + plan.rows.len());
+        let whole = terms[terms.len() - 1];
+        let gatherer = Gatherer::for_term(&whole, (product.drop + 1).saturating_sub(whole.low))
+            .filter(|_| plan.gathers());
+        let plain_registers = plan.registers_after - u32::from(gatherer.is_some());
         let tile = |[a, b]: &[Field; 2]| Tile {
             a_from: Source::of(*a),
             b_from: Source::of(*b),
             a: Wire::new(a.shape),
             b: Wire::new(b.shape),
             dsp: WithEnable::new(Dsp::new(family, plan.stalls)),
-            product: Delay::new(Dsp::product_shape(family), plan.registers_after),
+            product: Delay::new(Dsp::product_shape(family), plain_registers),
         };
         // Synthesis merges two signs that are always equal, which would put one net on both
         // operands of an adder. Where that does harm, one of the two is stored inverted.
@@ -198,9 +202,6 @@ impl Multiplier {
             let inverts_sign = family.fabric.needs_distinct_operands && plan.repeats_a_sign(at);
             Row::new(&plan.rows[at], &terms[first_row + at], inverts_sign)
         };
-        let whole = terms[terms.len() - 1];
-        let gatherer = Gatherer::for_term(&whole, (product.drop + 1).saturating_sub(whole.low))
-            .filter(|_| plan.gathers());
         let purpose = format!(
             "Gives (data * coefficient) >> {}, {latency} clocks later.\n\
              Bit 0 is set if a dropped bit was. Hard multipliers: {}. Rows of logic: {}.",
@@ -299,7 +300,7 @@ impl Logic for Multiplier {
             self.terms[0].next = self.graph.product.val();
         }
         if self.gatherer.present.val() {
-            self.gatherer.exact.next = self.tile[0].dsp.product.val();
+            self.gatherer.exact.next = self.tile[0].product.val();
             self.terms[self.whole.index()].next = self.gatherer.gathered.val();
         }
         self.dropped.next = self.terms[self.whole.index()].val() << self.whole_low.val();

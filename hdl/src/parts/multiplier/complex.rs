@@ -24,7 +24,7 @@ struct Difference {
     value: Out,
     adder: Adder,
     /// The lowest bit is made apart, which keeps the late sticky bits out of the carry chain. These
-    /// four wait where another lane takes longer.
+    /// four wait where the subtraction is given more than a tick.
     first_is_inexact: Delay<bool>,
     second_is_inexact: Delay<bool>,
     negated: Delay<bool>,

@@ -40,6 +40,8 @@ pub struct Tiling {
     pub stalls: bool,
     /// Clocks of the section for each move of the multiplier. Its hard ones move on all of them.
     pub clocks_per_move: u32,
+    /// Those of several lanes fill whole rows, and so lie further still from their adders.
+    pub has_lanes: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -246,7 +248,7 @@ impl MultiplierPlan {
         let is_alone = self.product.data.bits <= data_bits
             && self.product.coefficient.bits <= coefficient_bits;
         self.stalls = tiling.stalls;
-        self.registers_after = hard.is_remote.into();
+        self.registers_after = u32::from(hard.is_remote) * (1 + u32::from(tiling.has_lanes));
         let ready = (hard.latency)(self.stalls) / tiling.clocks_per_move + self.registers_after;
         for (a, b) in data
             .iter()

@@ -9,7 +9,7 @@ use crate::config::Rounding;
 use crate::parts::context::Context;
 use crate::parts::rounder::Rounder;
 
-/// Multiplies the parts of a sample by one coefficient and rounds them to even, in
+/// Multiplies the parts of a sample by one coefficient and rounds them, in
 /// [`Scaler::latency`] ticks.
 #[derive(LogicBlock)]
 pub struct Scaler {
@@ -17,7 +17,9 @@ pub struct Scaler {
     pub coefficient: In,
     pub scaled: Vec<Out>,
     bank: Bank,
+    /// Only one of these is there.
     rounders: Vec<Rounder>,
+    odd: Vec<Delay>,
 }
 
 impl Scaler {
@@ -25,9 +27,15 @@ impl Scaler {
         plan.latency + Rounder::latency(Rounding::Convergent)
     }
 
-    pub fn new(context: &Context, plan: &BankPlan) -> Self {
+    /// It rounds to even, unless the products are rounded `to_odd` already.
+    pub fn new(context: &Context, plan: &BankPlan, to_odd: bool) -> Self {
         let product = plan.multiplier(0).product;
-        let (exact, scaled) = (product.result, signed(product.result.bits - ROUNDING_BITS));
+        let (spare_bits, rounders) = if to_odd {
+            (0, 0)
+        } else {
+            (ROUNDING_BITS, plan.products)
+        };
+        let (exact, scaled) = (product.result, signed(product.result.bits - spare_bits));
         let rounder = || {
             Rounder::new(
                 context.family,
@@ -42,7 +50,10 @@ impl Scaler {
             coefficient: In::new(product.coefficient),
             scaled: many(plan.products, || Out::new(scaled)),
             bank: Bank::new(context, plan),
-            rounders: many(plan.products, rounder),
+            rounders: many(rounders, rounder),
+            odd: many(plan.products - rounders, || {
+                Delay::new(scaled, Rounder::latency(Rounding::Convergent))
+            }),
         }
     }
 }
@@ -53,6 +64,12 @@ impl Logic for Scaler {
         for i in 0_usize..self.parts.len() {
             self.bank.data[i].next = self.parts[i].val();
             self.bank.coefficient[i].next = self.coefficient.val();
+        }
+        for i in 0_usize..self.odd.len() {
+            self.odd[i].next = self.bank.product[i].val();
+            self.scaled[i].next = self.odd[i].val();
+        }
+        for i in 0_usize..self.rounders.len() {
             self.rounders[i].exact.next = self.bank.product[i].val();
             self.scaled[i].next = self.rounders[i].rounded.val();
         }

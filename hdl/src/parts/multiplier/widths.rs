@@ -77,6 +77,11 @@ impl Widths {
         self.product(data, coefficient_limit, 1)
     }
 
+    /// A product whose sticky bit is the output's lowest, which rounds it to odd.
+    pub fn to_odd(self, data: Shape, coefficient_limit: i128) -> Product {
+        self.product(data, coefficient_limit, 0)
+    }
+
     /// A product for a [`Scaler`](super::Scaler) to round.
     pub fn to_round(self, data: Shape, coefficient_limit: i128) -> Product {
         self.product(data, coefficient_limit, ROUNDING_BITS)

@@ -126,14 +126,12 @@ impl Butterfly {
     }
 
     /// The ticks from a decision to the data that it is for. The flags that clear a whole word need a
-    /// register, also where the word has only one, and so does each lane's address of a LUT RAM.
+    /// register, also where the word has only one. Lanes have copies of all flags behind that.
     fn reading_latency(&self, lanes: usize) -> u32 {
-        let needs_a_register = match self.delay.storage {
-            Storage::Registers => false,
-            Storage::Lut => self.turn.is_some() || lanes > 1,
-            Storage::Block => self.turn.is_some(),
-        };
-        self.delay.latency.max(1 + u32::from(needs_a_register))
+        let clears_words = self.turn.is_some() && self.delay.storage != Storage::Registers;
+        self.delay
+            .latency
+            .max(1 + u32::from(clears_words) + u32::from(lanes > 1))
     }
 
     /// A delay that is no power of two has more counters to enable, so a register says a tick ahead

@@ -46,7 +46,7 @@ impl Hardware {
         let turning = || Turning {
             sum: adder(AdderOp::GatedSum),
             difference: adder(AdderOp::GatedDifference),
-            scaler: Scaler::new(&site.context, &plan.bank),
+            scaler: Scaler::new(&site.context, &plan.bank, false),
         };
         let idle = || site.input.format.sample().delay(plan.latency());
         let lane = |turns: &Const<bool>| Lane {

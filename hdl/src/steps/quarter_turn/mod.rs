@@ -44,8 +44,9 @@ impl StepPlan for QuarterTurn {
         "quarter_turn".into()
     }
 
-    fn timing(&self, _: &Stream) -> Timing {
-        Timing::passing(LATENCY, 1)
+    /// Lanes have copies of the flag behind its own register.
+    fn timing(&self, input: &Stream) -> Timing {
+        Timing::passing(LATENCY, 1 + u32::from(input.lanes() > 1))
     }
 
     fn position_bits(&self, input: &Stream, wanted: u32) -> u32 {

@@ -220,9 +220,18 @@ impl Wanted {
         let latencies = groups
             .iter()
             .map(|group| ComplexPlan::least_latency(form, &group.bank));
+        // Multipliers that need two registers behind them are also far from the next butterfly.
+        let is_far = |group: &LaneGroup| {
+            group
+                .bank
+                .multipliers
+                .iter()
+                .any(|plan| plan.registers_after > 1)
+        };
         let latency = latencies
             .max()
-            .unwrap_or(form.pre_add_latency() + Adder::LATENCY);
+            .unwrap_or(form.pre_add_latency() + Adder::LATENCY)
+            + u32::from(groups.iter().any(is_far));
         let plan = Rotator {
             rotation: self.rotation.clone(),
             widths: self.widths,

@@ -67,7 +67,9 @@ impl Hardware {
             differences: Maybe::when(plan.has_differences, || {
                 Differences::new(site.family(), plan)
             }),
-            scaler: many(frame.lanes(), || Scaler::new(&site.context, &plan.bank)),
+            scaler: many(frame.lanes(), || {
+                Scaler::new(&site.context, &plan.bank, plan.rounds_to_odd)
+            }),
         }
     }
 }

@@ -52,6 +52,8 @@ pub struct Window {
     pub storage: Storage,
     /// Ticks from a position to its coefficient.
     pub table_latency: u32,
+    /// The taps of a filter bank do. That errs twice as far, but one more bit costs less than an adder for each.
+    pub rounds_to_odd: bool,
     pub bank: BankPlan,
 }
 
@@ -134,13 +136,23 @@ impl Window {
             window.largest.max(-window.smallest).max(1),
             stream.format.parts(),
         );
-        let products = vec![widths.to_round(widths.input, limit); parts as usize];
+        let (product, rounding) = match window.rounds_to_odd {
+            true => (
+                widths.to_odd(widths.input, limit),
+                family.registers(widths.output.bits),
+            ),
+            false => (
+                widths.to_round(widths.input, limit),
+                family.adder(AdderOp::Sum, widths.output.bits),
+            ),
+        };
+        let products = vec![product; parts as usize];
         let fixed = table
             + numbering
                 .as_ref()
                 .map_or(Cost::default(), |numbering| numbering.cost(family))
             + Cost::registered_luts(word.bits + digits.beat_bits())
-            + family.adder(AdderOp::Sum, widths.output.bits) * parts;
+            + rounding * parts;
         let option = |bank: BankPlan| {
             let cost = (fixed + bank.cost) * lanes;
             let plan = Self {
@@ -157,6 +169,7 @@ impl Window {
                     + ADDRESS_LATENCY
                     + Rom::latency(family, storage)
                     + CHOICE_LATENCY * u32::from(!has_differences),
+                rounds_to_odd: window.rounds_to_odd,
                 bank,
             };
             (plan, cost)
@@ -190,7 +203,11 @@ impl StepPlan for Window {
             .iter()
             .fold(0.0, |largest, w| w.abs().max(largest));
         let mean_error = |sample, moved| sample * mean_miss + moved;
-        bound.multiply(largest + 1.0 / one, (extra_bits, 0.5), mean_error);
+        bound.multiply(
+            largest + 1.0 / one,
+            (extra_bits, Rounded::largest_move(self.rounds_to_odd)),
+            mean_error,
+        );
     }
 
     fn block(&self, site: &Site) -> AnyBlock {

@@ -26,6 +26,7 @@ impl Symmetry {
 
 pub struct Rounded {
     pub exact: Arc<[f64]>,
+    pub rounds_to_odd: bool,
     pub coefficients: Arc<[i128]>,
     pub symmetry: Option<Symmetry>,
     pub smallest: i128,
@@ -39,6 +40,11 @@ pub struct Rounded {
 }
 
 impl Rounded {
+    /// How far rounding moves a part of a product, in the output's lowest bit.
+    pub fn largest_move(rounds_to_odd: bool) -> f64 {
+        if rounds_to_odd { 1.0 } else { 0.5 }
+    }
+
     pub fn new(exact: &Arc<[f64]>, taps: usize, precision: Precision) -> Self {
         let (one, size) = (precision.one(), exact.len());
         let coefficients: Arc<[i128]> = exact.iter().map(|w| (w * one).round() as i128).collect();
@@ -60,13 +66,15 @@ impl Rounded {
             shares[coefficient.trailing_zeros().min(precision.fraction_bits()) as usize] +=
                 1.0 / size as f64;
         }
+        let rounds_to_odd = taps > 1;
         Self {
+            rounds_to_odd,
             exact: exact.clone(),
             largest_sum: (0..size / taps).map(sum).max().unwrap_or(0),
             extremes: Extremes {
                 gain: exact.iter().fold(0.0, |largest, w| w.abs().max(largest)),
                 miss: precision.largest_miss(),
-                moved: 0.5,
+                moved: Self::largest_move(rounds_to_odd),
             },
             shares,
             symmetry,
@@ -80,7 +88,7 @@ impl Rounded {
                 worst_bin: WorstBin {
                     squared_error: squared_error * (taps * taps) as f64,
                     common_error: 0.0,
-                    rounding_peak: 0.5,
+                    rounding_peak: Self::largest_move(rounds_to_odd),
                 },
             },
             coefficients,
@@ -91,7 +99,14 @@ impl Rounded {
     /// fewer, but makes ties common.
     pub fn loss(&self, drop: u32) -> Loss {
         let of_zeros =
-            |(share, zeros): (&f64, u32)| share * noise_of_dropping(drop.saturating_sub(zeros));
+            |(share, zeros): (&f64, u32)| match (self.rounds_to_odd, drop.saturating_sub(zeros)) {
+                // The error is any multiple of 2^-lost below one, of either sign.
+                (true, lost) => {
+                    share * (1.0 - 0.5_f64.powi(lost as i32)) * (2.0 - 0.5_f64.powi(lost as i32))
+                        / 6.0
+                }
+                (false, lost) => share * noise_of_dropping(lost),
+            };
         let noise: f64 = self.shares.iter().zip(0..).map(of_zeros).sum();
         Loss {
             roundings: noise / ROUNDING_NOISE,
