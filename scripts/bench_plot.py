@@ -53,6 +53,7 @@ def scatter(points: Sequence[Point], x_title: str, y_title: str) -> str:
     parts.append(text((LEFT + RIGHT) // 2, HEIGHT - 12, x_title, "middle"))
     parts.append(text(-(TOP + BOTTOM) // 2, 20, y_title, "middle", ' transform="rotate(-90)"'))
 
+    dots = [(across.place(point.x), up.place(point.y)) for point in points]
     free_from = 0
     for point in sorted(points, key=lambda point: (-point.y, point.x)):
         x, y = across.place(point.x), up.place(point.y)
@@ -60,9 +61,12 @@ def scatter(points: Sequence[Point], x_title: str, y_title: str) -> str:
         # A label moves down where it would cover the one above it.
         baseline = max(y + 4, free_from)
         free_from = baseline + LINE_HEIGHT
-        offset, anchor = (10, "start") if x < (LEFT + RIGHT) / 2 else (-10, "end")
+        # It stands beside all the dots that nearly coincide.
+        near = [dot[0] for dot in dots if math.dist(dot, (x, y)) < 2 * LINE_HEIGHT]
+        is_left = x < (LEFT + RIGHT) / 2
+        edge, anchor = (max(near) + 10, "start") if is_left else (min(near) - 10, "end")
         parts.append(f'<circle cx="{x}" cy="{y}" r="4.5"{colour}/>')
-        parts.append(text(x + offset, baseline, point.label, anchor, colour))
+        parts.append(text(edge, baseline, point.label, anchor, colour))
     body = "\n".join(parts)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" '
