@@ -66,7 +66,7 @@ impl PendingFile {
             .map_err(|refusal| failure(refusal.error))
     }
 
-    fn holding(path: &Path, bytes: &[u8]) -> Result<Self> {
+    pub fn holding(path: &Path, bytes: &[u8]) -> Result<Self> {
         let mut file = Self::create(path)?;
         file.write_all(bytes)
             .and_then(|()| file.flush())

@@ -5,7 +5,6 @@ mod interface;
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use pipefft_hdl::files;
@@ -106,7 +105,5 @@ fn place_in_cache(inputs: impl Hash) -> Result<PathBuf> {
 /// Another run may look for the same library meanwhile, so it appears whole or not at all.
 fn keep(built: &Path, cached: &Path) -> Result<()> {
     let bytes = fs::read(built).map_err(|cause| Failure::io("read", built, cause))?;
-    let mut file = PendingFile::create(cached)?;
-    (file.write_all(&bytes)).map_err(|cause| Failure::io("write", cached, cause))?;
-    file.commit()
+    PendingFile::holding(cached, &bytes)?.commit()
 }

@@ -8,7 +8,7 @@ use pipefft_hdl::pipeline::Step;
 use pipefft_hdl::steps::Kind;
 use pipefft_hdl::steps::multiply::Source;
 
-use super::Reach;
+use super::reach::Reach;
 
 pub struct Norms {
     /// Of a frame's exact samples and of their errors, as vectors.

@@ -1,7 +1,6 @@
 //! `pipefft sim --engine verilator`.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
 use serde_json::Value;
@@ -21,12 +20,8 @@ pub fn command(scratch: &Scratch, flags: &str) -> Command {
 
 /// The same, with a script in the place of Verilator.
 pub fn command_with(scratch: &Scratch, flags: &str, script: &str) -> Command {
-    // Written by a child, since a file that this process holds open cannot be run.
-    scratch.write("script", format!("#!/bin/sh\n{script}\n"));
-    scratch.run("cp", "script stand-in").succeeded();
-    fs::set_permissions(scratch.path("stand-in"), fs::Permissions::from_mode(0o755)).unwrap();
     let mut command = command(scratch, flags);
-    command.env("VERILATOR", "./stand-in");
+    command.env("VERILATOR", scratch.stand_in("stand-in", script));
     command
 }
 

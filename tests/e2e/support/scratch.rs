@@ -38,6 +38,14 @@ impl Scratch {
         fs::write(path, content).unwrap();
     }
 
+    /// Makes a shell script that stands in for a tool, and gives its path from this folder.
+    pub fn stand_in(&self, name: &str, script: &str) -> String {
+        // Written by a child, since a file that this process holds open cannot be run.
+        self.write("script", format!("#!/bin/sh\n{script}\n"));
+        self.run("install", &format!("script {name}")).succeeded();
+        format!("./{name}")
+    }
+
     #[track_caller]
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()

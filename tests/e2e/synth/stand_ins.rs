@@ -1,7 +1,5 @@
 //! Shell scripts that stand in for the tools of `pipefft synth`.
 
-use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
 use serde_json::Value;
@@ -52,11 +50,7 @@ pub fn synth_command(scratch: &Scratch, arguments: &str, tools: &[(&str, &str)])
         ("ICEPACK", r#"cp "$1" "$2""#),
     ];
     for (variable, script) in stand_ins.iter().chain(tools) {
-        // Written by a child, since a file that this process holds open cannot be run.
-        scratch.write("script", format!("#!/bin/sh\n{script}\n"));
-        scratch.run("cp", &format!("script {variable}")).succeeded();
-        fs::set_permissions(scratch.path(variable), fs::Permissions::from_mode(0o755)).unwrap();
-        command.env(variable, format!("./{variable}"));
+        command.env(variable, scratch.stand_in(variable, script));
     }
     command.arg("synth").args(arguments.split_whitespace());
     command
