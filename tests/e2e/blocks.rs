@@ -192,7 +192,7 @@ fn model(config: &Config, step: &Step, shift: u32, x: &[Word], at: usize) -> (Wo
                 Rounding::Truncate => part.floor(),
             };
             with_flags(each_part(value / f64::from(plan.drop).exp2(), |part| {
-                if plan.early_tie_bit().is_some() {
+                if plan.has_ties {
                     part.floor()
                 } else {
                     rounded(part - if plan.has_half { 0.5 } else { 0.0 })

@@ -68,8 +68,8 @@ impl Logic for Socket {
             self.result.next = self.rom.data.val();
         }
         if self.repeater.present.val() {
-            self.repeater.d.next = self.flags[0].val();
-            self.result.next = unsigned_cast(self.repeater.q.val());
+            self.repeater.d.next = unsigned_cast(self.flags[0].val());
+            self.result.next = self.repeater.q.val();
         }
     }
 }
@@ -462,7 +462,7 @@ fn a_repeater_is_a_register() {
     for target in TARGETS {
         let replay = check(
             (format!("repeater on {target}"), target, 1),
-            |socket| socket.repeater = Maybe::new(Some(Repeater::new(family(target)))),
+            |socket| socket.repeater = Maybe::new(Some(Repeater::new(family(target), unsigned(1)))),
             |_, _| 0,
             |stimulus| Some(stimulus.flags[0].into()),
         );

@@ -160,6 +160,22 @@ fn a_stall_of_any_length_on_any_beat_changes_nothing() {
 }
 
 #[test]
+fn with_lut_ram_a_stall_costs_the_output_only_its_own_clocks() {
+    for keys in ["size=16", "size=16 target=ecp5 lanes=2"] {
+        let case = Case::new(keys);
+        let (frames, start) = (case.hard_frames(8, 1), case.plan.latency + 5);
+        for length in 1..=12 {
+            let mut bench = case.bench(junk());
+            bench.stall(start..start + length);
+            case.assert_streams(&mut bench, &frames);
+            let activity = bench.activity();
+            let clocks = activity.last_out + 1 - activity.first_out;
+            assert_eq!(clocks, activity.beats_out + length, "{keys}");
+        }
+    }
+}
+
+#[test]
 fn a_result_is_offered_without_waiting_for_ready() {
     for case in cases().filter(|case| case.plan.config.backpressure) {
         let (frames, mut bench) = (case.hard_frames(1, 2), case.bench(junk()));

@@ -2,22 +2,8 @@
 
 use pipefft_rtl::*;
 
+use super::Repeater;
 use crate::target::Family;
-
-/// A [`Repeater`](super::Repeater) for a word.
-#[derive(LogicBlock)]
-struct WordRepeater {
-    label: Label,
-    d: In,
-    q: OutReg,
-}
-
-impl Logic for WordRepeater {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.q.next = self.d.val();
-    }
-}
 
 /// Gives `d` to every lane, some ticks later. Lanes lie far apart, so each has the last of those
 /// registers to itself.
@@ -26,25 +12,24 @@ pub struct Fanout {
     pub d: In,
     pub of_lane: Vec<Out>,
     delayed: Delay,
-    copy: Vec<WithReset<WordRepeater>>,
+    copy: Vec<WithReset<Repeater>>,
 }
 
 impl Fanout {
     pub fn new(family: &Family, shape: Shape, ticks: u32, lanes: usize) -> Self {
-        let cell = family.fabric.repeater;
-        let cell = cell.filter(|_| lanes > 1 && ticks > 0 && shape.bits > 0);
-        let copy = |text| {
-            WithReset::new(WordRepeater {
-                label: Label::cell("repeater", &[("WIDTH", shape.bits.into())], text),
-                d: In::new(shape),
-                q: OutReg::new(shape).reset_to(0),
-            })
-        };
+        Self::among(family, shape, ticks, lanes, lanes > 1)
+    }
+
+    /// For some of the lanes. They need no copies unless `d` `is_shared` by several.
+    pub fn among(family: &Family, shape: Shape, ticks: u32, lanes: usize, is_shared: bool) -> Self {
+        let is_copied =
+            is_shared && family.fabric.repeater.is_some() && ticks > 0 && shape.bits > 0;
+        let copy = || WithReset::new(Repeater::new(family, shape));
         Self {
             d: In::new(shape),
             of_lane: many(lanes, || Out::new(shape)),
-            delayed: Delay::new(shape, ticks - u32::from(cell.is_some())),
-            copy: cell.map_or(Vec::new(), |text| many(lanes, || copy(text))),
+            delayed: Delay::new(shape, ticks - u32::from(is_copied)),
+            copy: many(if is_copied { lanes } else { 0 }, copy),
         }
     }
 }

@@ -4,6 +4,7 @@
 
 mod adder;
 mod context;
+mod counter;
 mod fanout;
 pub mod memory;
 pub mod multiplier;
@@ -16,9 +17,10 @@ mod rounder;
 
 pub use adder::Adder;
 pub use context::Context;
+pub use counter::{Counter, Onward};
 pub use fanout::Fanout;
 pub use numbering::{Numbering, NumberingPlan, Term};
-pub use position::{Condition, Counter, SizeMask, Successor};
+pub use position::{Condition, SizeMask, Successor};
 pub use readout::Readout;
 pub use repeater::Repeater;
 pub use reversal::Reversal;

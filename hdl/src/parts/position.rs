@@ -108,44 +108,6 @@ impl Logic for Successor {
     }
 }
 
-/// Counts from reset, and comes back to zero after so many steps.
-#[derive(LogicBlock)]
-pub struct Counter {
-    pub advances: In<bool>,
-    pub value: OutReg,
-    pub is_last: OutReg<bool>,
-    before_last: Const,
-    has_one_step: Const<bool>,
-}
-
-impl Counter {
-    pub fn new(steps: usize) -> Self {
-        Self {
-            advances: In::flag(),
-            value: OutReg::new(Shape::counting_to(steps - 1)).reset_to(0),
-            is_last: OutReg::flag().reset_to(steps == 1),
-            before_last: Const::new(steps.saturating_sub(2) as i128),
-            has_one_step: Const::new(steps == 1),
-        }
-    }
-}
-
-impl Logic for Counter {
-    #[hdl_gen]
-    fn update(&mut self) {
-        if self.advances.val() {
-            // No smaller value has all the bits of the one before the last.
-            self.is_last.next = self.has_one_step.val()
-                || (!self.is_last.val()
-                    && self.value.val() & self.before_last.val() == self.before_last.val());
-            self.value.next = self.value.val() + 1;
-            if self.is_last.val() {
-                self.value.next = 0;
-            }
-        }
-    }
-}
-
 /// The bits that the positions of the frames in flight have.
 #[derive(LogicBlock)]
 pub struct SizeMask {

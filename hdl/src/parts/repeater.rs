@@ -10,17 +10,17 @@ use crate::target::Family;
 #[derive(LogicBlock)]
 pub struct Repeater {
     label: Label,
-    pub d: In<bool>,
-    pub q: OutReg<bool>,
+    pub d: In,
+    pub q: OutReg,
 }
 
 impl Repeater {
-    pub fn new(family: &Family) -> Self {
-        let cell = |text| Label::cell("repeater", &[], text);
+    pub fn new(family: &Family, shape: Shape) -> Self {
+        let cell = |text| Label::cell("repeater", &[("WIDTH", shape.bits.into())], text);
         Self {
             label: family.fabric.repeater.map_or(Label::inline(), cell),
-            d: In::flag(),
-            q: OutReg::flag().reset_to(false),
+            d: In::new(shape),
+            q: OutReg::new(shape).reset_to(0),
         }
     }
 }

@@ -124,7 +124,7 @@ impl Pacer {
         };
         let of_rate =
             |(link, rate): (&Link<bool>, &Rate)| link.sender(0).printed_as(format!("tick_{rate}"));
-        let copies = |count| many(count, || Repeater::new(family));
+        let copies = |count| many(count, || Repeater::new(family, unsigned(1)));
         Self {
             label: Label::module("pacer", "Says on which clocks each step moves."),
             room: room.receiver(),
@@ -176,16 +176,16 @@ impl Logic for Pacer {
         }
         for i in 0_usize..self.tick.len() {
             self.tick[i].next = self.counting.val() && self.is_due[i].val();
-            self.rate_copy[i].d.next = self.tick[i].val();
-            self.rate_tick[i].next = self.rate_copy[i].q.val();
+            self.rate_copy[i].d.next = unsigned_cast(self.tick[i].val());
+            self.rate_tick[i].next = self.rate_copy[i].q.val().get_bit(0);
         }
         for i in 0_usize..self.step_tick.len() {
-            self.tick_copy[i].d.next = self.tick[self.rate_of_step[i].index()].val();
-            self.step_tick[i].next = self.tick_copy[i].q.val();
+            self.tick_copy[i].d.next = unsigned_cast(self.tick[self.rate_of_step[i].index()].val());
+            self.step_tick[i].next = self.tick_copy[i].q.val().get_bit(0);
         }
         for i in 0_usize..self.step_run.len() {
-            self.run_copy[i].d.next = self.run.val();
-            self.step_run[i].next = self.run_copy[i].q.val();
+            self.run_copy[i].d.next = unsigned_cast(self.run.val());
+            self.step_run[i].next = self.run_copy[i].q.val().get_bit(0);
         }
     }
 }

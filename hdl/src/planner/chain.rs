@@ -7,6 +7,7 @@ use crate::config::Rounding;
 use crate::cost::Cost;
 use crate::parts::multiplier::Precision;
 use crate::pipeline::{Stage, Step};
+use crate::steps::round::Help;
 use crate::steps::{Butterfly, Kind, Options, Planning, Round};
 use crate::stream::Stream;
 
@@ -141,13 +142,15 @@ impl<'a> Chain<'a> {
             .iter()
             .rposition(|step| !is_swap(step))
             .unwrap_or(0);
-        let offers_half = self
+        let help = self
             .butterfly_at(last)
-            .is_some_and(|last| last.0.can_add_offset(family));
-        let (plan, cost) = Round::plan(&mut self.end, drop, rounding, part, offers_half);
+            .map_or(Help::Nothing, |(butterfly, input, _)| {
+                butterfly.help_to_round(family, input)
+            });
+        let (plan, cost) = Round::plan(&mut self.end, drop, rounding, part, help);
         if let Some((butterfly, ..)) = self.butterfly_at(last).filter(|_| plan.has_half) {
             butterfly.offset_bit = Some(drop - 1);
-            butterfly.tie_bit = plan.early_tie_bit();
+            butterfly.tie_bit = plan.has_ties.then_some(drop);
         }
         let streams = (input, self.end.stream);
         self.steps

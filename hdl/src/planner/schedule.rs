@@ -121,9 +121,11 @@ fn sections(family: &'static Family, steps: &[Step], config: &Config) -> Vec<Sec
         let stalls_often = next.is_some_and(|step| {
             matches!(step.kind.plan().timing(&step.input), Timing::Stored { .. })
         });
+        // A LUT RAM has the words for a reserve anyway.
+        let keeps_reserve = stalls_often || family.fabric.lut_ram.is_some();
         let (input, output) = (&steps[0].input, &steps[steps.len() - 1].output);
         let fifo = || match config.architecture {
-            Architecture::Pipelined => FifoPlan::new(family, output, stalls_often),
+            Architecture::Pipelined => FifoPlan::new(family, output, keeps_reserve),
             Architecture::InPlace => FifoPlan::smallest(family, output),
         };
         SectionPlan {

@@ -39,6 +39,9 @@ pub struct Fabric {
     pub needs_distinct_operands: bool,
     /// The text of a register that synthesis does not merge with its copies, where that helps.
     pub repeater: Option<&'static str>,
+    /// Whether a wire across the device takes most of a clock, so that control with far to go needs
+    /// a register on the way.
+    pub has_slow_wires: bool,
     pub lut_ram: Option<LutRam>,
     /// The cell for a memory in registers or LUT RAM, from its storage, depth and width.
     pub small_ram: fn(Storage, usize, u32) -> Label,

@@ -3,7 +3,7 @@
 use pipefft_rtl::*;
 
 use super::{Bank, ComplexPlan, Form};
-use crate::parts::{Adder, Context, Repeater};
+use crate::parts::{Adder, Context, Fanout};
 use crate::stream::{Format, Sample};
 use crate::target::{AdderOp, Family};
 
@@ -91,9 +91,7 @@ pub struct ComplexProduct {
     pub turned: Sample<Out>,
     factors: Vec<Factors>,
     operands: Vec<Delay>,
-    negating: Delay<bool>,
-    /// Lanes that share a table lie far apart, so each has the last of those registers to itself.
-    own_negating: Maybe<WithReset<Repeater>>,
+    negating: Fanout,
     pre_adder: Maybe<Adder>,
     bank: Bank,
     part: Vec<Part>,
@@ -129,7 +127,6 @@ impl ComplexProduct {
             (widths.input, pre_add),
             (widths.pre_sum, 0),
         ];
-        let repeats = plan.shares_table && plan.bank.latency > 0;
         Self {
             label: Label::module("complex_product", purpose),
             sample: input.input(),
@@ -140,8 +137,7 @@ impl ComplexProduct {
             operands: operands
                 .map(|(shape, depth)| Delay::new(shape, depth))
                 .into(),
-            negating: Delay::flag(plan.bank.latency - u32::from(repeats)),
-            own_negating: Maybe::when(repeats, || WithReset::new(Repeater::new(family))),
+            negating: Fanout::among(family, unsigned(1), plan.bank.latency, 1, plan.shares_table),
             pre_adder: Maybe::when(pre_add > 0, || {
                 Adder::new(family, AdderOp::Sum, widths.pre_sum)
             }),
@@ -166,21 +162,12 @@ impl Logic for ComplexProduct {
             self.bank.coefficient[i].next =
                 self.coefficients[self.factors[i].coefficient.index()].val();
         }
-        self.negating.next = self.negate.val();
-        if self.own_negating.present.val() {
-            // It needs no reset, whose wire would be the longest of all.
-            self.own_negating.reset.next = false;
-            self.own_negating.d.next = self.negating.val();
-        }
+        self.negating.d.next = unsigned_cast(self.negate.val());
         for i in 0_usize..2_usize {
             self.part[i].difference.first.next = self.bank.product[self.part[i].plus.index()].val();
             self.part[i].difference.second.next =
                 self.bank.product[self.part[i].minus.index()].val();
-            if self.own_negating.present.val() {
-                self.part[i].difference.negate.next = self.own_negating.q.val();
-            } else {
-                self.part[i].difference.negate.next = self.negating.val();
-            }
+            self.part[i].difference.negate.next = self.negating.of_lane[0].val().get_bit(0);
         }
         self.turned.re.next = self.part[0].difference.value.val();
         self.turned.im.next = self.part[1].difference.value.val();

@@ -83,7 +83,7 @@ impl DspControl {
             control: control.sender(0),
             fixed: Const::new(if ties.is_some() { 0 } else { always_high }),
             gathered: Wire::new(shape),
-            enables: many(repeated as usize, || Repeater::new(family)),
+            enables: many(repeated as usize, || Repeater::new(family, unsigned(1))),
             ties: Maybe::new(ties),
             ties_at: Const::new(repeated),
         };
@@ -96,9 +96,8 @@ impl Logic for DspControl {
     fn update(&mut self) {
         self.gathered.next = self.fixed.val();
         for i in 0_usize..self.enables.len() {
-            self.enables[i].d.next = self.will_run.val();
-            self.gathered.next =
-                self.gathered.val() | (unsigned_cast(self.enables[i].q.val()) << i);
+            self.enables[i].d.next = unsigned_cast(self.will_run.val());
+            self.gathered.next = self.gathered.val() | (self.enables[i].q.val() << i);
         }
         if self.ties.present.val() {
             self.gathered.next = self.gathered.val() | (self.ties.nets.val() << self.ties_at.val());

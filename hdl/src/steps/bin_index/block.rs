@@ -19,6 +19,8 @@ pub struct Hardware {
     reversal: Reversal,
     numbering: Maybe<Numbering>,
     waiting: Maybe<Control<Delay>>,
+    flags: Vec<Wire<bool>>,
+    flag_of_lane: Vec<Const<usize>>,
 }
 
 impl Hardware {
@@ -32,16 +34,20 @@ impl Hardware {
         } else {
             0
         };
+        let (lanes, sharing) = (digits.lanes(), BinIndex::lanes_for_a_flag(site.input));
         Self {
             label: site.label("Replaces a beat's position by the bin of its first lane."),
             inlet: site.inlet(),
-            outlet: site
-                .outgoing
-                .outlet(site.control_padding - latency, site.data_padding),
+            outlet: site.outgoing.outlet(
+                site.control_padding - latency,
+                BinIndex::latency(site.input),
+            ),
             numbering: Maybe::new(plan.numbering.as_ref().map(numbering)),
             waiting: Maybe::when(plan.numbering.is_some(), || {
                 site.input.control().delayed(latency)
             }),
+            flags: many(lanes / sharing, Wire::flag),
+            flag_of_lane: consts((0..lanes).map(|lane| lane / sharing)),
             halvings: site.core.halvings.receiver(),
             is_reversed: Const::new(is_reversed),
             lane_bits: Const::new(digits.lanes().ilog2()),
@@ -70,8 +76,18 @@ impl Logic for Hardware {
                 << self.lane_bits.val())
                 ^ (self.first_bin.val() >> self.halvings.val());
         }
+
+        for i in 0_usize..self.flags.len() {
+            self.flags[i].next = false;
+        }
+        for i in 0_usize..self.flag_of_lane.len() {
+            self.flags[self.flag_of_lane[i].index()].next =
+                self.flags[self.flag_of_lane[i].index()].val()
+                    || self.inlet.data[i].saturated.val();
+        }
         for i in 0_usize..self.outlet.data.len() {
             self.outlet.data[i].whole().next = self.inlet.data[i].val();
+            self.outlet.data[i].saturated.next = self.flags[self.flag_of_lane[i].index()].val();
         }
     }
 }

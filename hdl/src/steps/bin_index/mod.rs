@@ -1,4 +1,7 @@
 //! Ends a chain: it replaces each beat's position by the index of the bin in its first lane.
+//!
+//! A beat has one flag for saturation. Where the lanes are too many to join theirs at the port, this
+//! step joins those of neighbours first.
 
 mod block;
 
@@ -8,7 +11,7 @@ use serde::Serialize;
 use super::planning::Planning;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
-use crate::cost::Cost;
+use crate::cost::{Cost, LUT_INPUTS};
 use crate::parts::NumberingPlan;
 use crate::stream::{Axis, ErrorBound, Stream};
 
@@ -21,7 +24,22 @@ pub struct BinIndex {
     pub numbering: Option<NumberingPlan>,
 }
 
+/// The most lanes whose flags can be joined in the clock that takes them to the port.
+const MAX_LANES_AT_PORT: usize = 8;
+
 impl BinIndex {
+    /// How many neighbours share a flag behind this step.
+    pub fn lanes_for_a_flag(stream: &Stream) -> usize {
+        match stream.format.can_be_saturated && stream.lanes() > MAX_LANES_AT_PORT {
+            true => stream.lanes() / LUT_INPUTS as usize,
+            false => 1,
+        }
+    }
+
+    fn latency(stream: &Stream) -> u32 {
+        (Self::lanes_for_a_flag(stream) > 1).into()
+    }
+
     pub fn plan(at: &mut Planning, shift: u32) -> (Self, Cost) {
         let digits = at.stream.digits;
         at.stream.position_bits = Shape::counting_to(digits.size() / digits.channels() - 1).bits;
@@ -50,7 +68,7 @@ impl BinIndex {
                 shift,
                 numbering: None,
             },
-            shifter * (digits.max_halvings > 0).into(),
+            shifter * (digits.max_halvings > 0).into() + at.delay(Self::latency(&at.stream)),
         )
     }
 }
@@ -62,7 +80,7 @@ impl StepPlan for BinIndex {
 
     fn timing(&self, input: &Stream) -> Timing {
         Timing::Through {
-            latency: 0,
+            latency: Self::latency(input),
             lookahead: 0,
             control_registers: self.numbering.as_ref().map_or(
                 (input.digits.max_halvings > 0).into(),

@@ -68,6 +68,7 @@ pub struct Hardware {
     shifts: Fanout,
     read_at: Fanout,
     write: Reg<bool>,
+    /// The lanes' copies of `arriving` and `write`, which unlike those have no reset to wait for.
     loading: Fanout,
     writing: Fanout,
     write_at: Reg,

@@ -15,6 +15,7 @@ use serde::Serialize;
 
 use super::plan_cache::Options;
 use super::planning::Planning;
+use super::round::Help;
 use super::site::Site;
 use super::step_plan::{StepPlan, Timing};
 use crate::cost::Cost;
@@ -120,9 +121,16 @@ impl Butterfly {
         Some(family.registers(words + DELAYED_FLAGS) + Cost::luts(TURN_FLAGS))
     }
 
-    /// A frame that passes it by would get the offset doubled.
-    pub fn can_add_offset(&self, family: &Family) -> bool {
-        family.fabric.adders_have_room && self.bypass.is_none() && self.turn.is_none()
+    pub fn help_to_round(&self, family: &Family, input: &Stream) -> Help {
+        // A frame that passes it by would get the offset doubled.
+        if !family.fabric.adders_have_room || self.bypass.is_some() || self.turn.is_some() {
+            Help::Nothing
+        } else if input.format.has_carry {
+            // A carry takes a LUT in front of the adders, which leaves no time for one behind.
+            Help::Half
+        } else {
+            Help::HalfAndTies
+        }
     }
 
     /// The ticks from a decision to the data that it is for. The flags that clear a whole word need a

@@ -16,20 +16,24 @@ use crate::stream::{ErrorBound, Stream};
 pub struct Crop {
     /// The beats in front of the run.
     pub skipped: usize,
+    /// A tick to find where the run starts, where the position may come a long way.
+    finding: u32,
 }
 
 impl Crop {
     /// The stream is in natural order. With `is_real`, the imaginary parts go too.
     pub fn plan(at: &mut Planning, first: usize, count: usize, is_real: bool) -> (Self, Cost) {
+        let finding = at.family().fabric.has_slow_wires.into();
         let stream = &mut at.stream;
-        let finding = Cost::luts(stream.digits.beat_bits() / 2);
+        let comparison = Cost::luts(stream.digits.beat_bits() / 2);
         stream.digits = stream.digits.with_plain_columns(count);
         stream.format.is_complex &= !is_real;
         (
             Self {
                 skipped: first * stream.digits.channels(),
+                finding,
             },
-            finding + Cost::counter(stream.digits.beat_bits() + 1),
+            comparison + Cost::counter(stream.digits.beat_bits() + 1),
         )
     }
 }
@@ -43,7 +47,7 @@ impl StepPlan for Crop {
         Timing::Through {
             latency: 0,
             lookahead: 0,
-            control_registers: 1,
+            control_registers: self.finding + 1,
         }
     }
 

@@ -3,10 +3,10 @@
 use pipefft_rtl::*;
 
 use super::History;
-use crate::parts::Successor;
 use crate::parts::memory::Memory;
+use crate::parts::{Onward, Successor};
 use crate::steps::site::Site;
-use crate::stream::{Inlet, Outlet, Tags};
+use crate::stream::{Control, Inlet, Outlet, Tags};
 
 bundle! {
     struct Lane {
@@ -19,58 +19,19 @@ bundle! {
     }
 }
 
-/// The address that follows another round a ring, with no clock.
-#[derive(LogicBlock)]
-struct Onward {
-    address: In,
-    is_last: In<bool>,
-    following: Out,
-    will_be_last: Out<bool>,
-    has_one_word: Const<bool>,
-    is_power_of_two: Const<bool>,
-    /// No smaller address has all the bits of the one before the last.
-    before_last: Const,
-}
-
-impl Onward {
-    fn new(words: usize) -> Self {
-        Self {
-            address: In::new(Shape::counting_to(words - 1)),
-            is_last: In::flag(),
-            following: Out::new(Shape::counting_to(words - 1)),
-            will_be_last: Out::flag(),
-            has_one_word: Const::new(words == 1),
-            is_power_of_two: Const::new(words.is_power_of_two()),
-            before_last: Const::new(words.saturating_sub(2) as i128),
-        }
-    }
-}
-
-impl Logic for Onward {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.following.next = self.address.val() + 1;
-        if self.is_last.val() && !self.is_power_of_two.val() {
-            self.following.next = 0;
-        }
-        self.will_be_last.next = self.has_one_word.val()
-            || (!self.is_last.val()
-                && self.address.val() & self.before_last.val() == self.before_last.val());
-    }
-}
-
 #[derive(LogicBlock)]
 pub struct Hardware {
     label: Label,
     inlet: Inlet,
     outlet: Outlet,
+    control: Control<Delay>,
     is_ring: Const<bool>,
     page_bits: Const<u32>,
     /// The positions of the last sample that the next block replaces, and of the last in front of the zeros.
     last_leaving: Const,
     last_kept: Const,
     /// The oldest sample is read in the tick that writes the newest.
-    starting: Wire<bool>,
+    starting: Delay<bool>,
     continuing: Reg<bool>,
     reading: Wire<bool>,
     position: Reg,
@@ -129,11 +90,12 @@ impl Hardware {
             label: site.label(purpose),
             inlet: site.inlet(),
             outlet: site.outlet(plan.output_registers()),
+            control: site.input.control().delayed(plan.lookahead),
             is_ring: Const::new(plan.is_ring),
             page_bits: Const::new(has_kernels.into()),
             last_leaving: Const::new(digits.on_wires(plan.fresh_beats - 1)),
             last_kept: Const::new(digits.on_wires(kept - 1)),
-            starting: Wire::flag(),
+            starting: Delay::flag(plan.lookahead).reset_to(false),
             continuing: Reg::flag().reset_to(false),
             reading: Wire::flag(),
             position: Reg::new(position).reset_to(0),
@@ -167,6 +129,7 @@ impl Hardware {
 impl Logic for Hardware {
     #[hdl_gen]
     fn update(&mut self) {
+        self.control.whole().next = self.inlet.control.val();
         self.starting.next = self.inlet.control.valid.val() && self.inlet.control.last.val();
         self.reading.next = self.starting.val() || self.continuing.val();
         self.continuing.next = self.reading.val() && !self.at_end.val();
@@ -176,11 +139,11 @@ impl Logic for Hardware {
         self.after_oldest.is_last.next = self.oldest_wraps.val();
         self.after_read.address.next = self.read_at.val();
         self.after_read.is_last.next = self.read_wraps.val();
-        if self.inlet.control.valid.val() {
+        if self.control.valid.val() {
             self.write_at.next = self.oldest.val();
             self.oldest.next = self.after_oldest.following.val();
             self.oldest_wraps.next = self.after_oldest.will_be_last.val();
-            if self.oldest_wraps.val() && !self.inlet.control.tags.kernel.val() {
+            if self.oldest_wraps.val() && !self.control.tags.kernel.val() {
                 self.is_full.next = (self.is_full.val() << 1) | 1;
             }
         }
@@ -194,9 +157,8 @@ impl Logic for Hardware {
         self.wraps.next = self.oldest_wraps.val();
         self.read_at.next = self.after_oldest.following.val();
         self.read_wraps.next = self.after_oldest.will_be_last.val();
-        self.has_sample.next =
-            self.is_full.val() | unsigned_cast(self.inlet.control.tags.kernel.val());
-        self.reads_kernel.next = self.inlet.control.tags.kernel.val();
+        self.has_sample.next = self.is_full.val() | unsigned_cast(self.control.tags.kernel.val());
+        self.reads_kernel.next = self.control.tags.kernel.val();
         if self.continuing.val() {
             self.address.next = self.read_at.val();
             self.wraps.next = self.read_wraps.val();
@@ -225,23 +187,23 @@ impl Logic for Hardware {
         if self.continuing.val() {
             self.outlet.control.tags.whole().next = self.frame_tags.val();
         } else {
-            self.outlet.control.tags.whole().next = self.inlet.control.tags.val();
-            self.frame_tags.whole().next = self.inlet.control.tags.val();
+            self.outlet.control.tags.whole().next = self.control.tags.val();
+            self.frame_tags.whole().next = self.control.tags.val();
         }
 
         for i in 0_usize..self.lane.len() {
             if self.is_ring.val() {
                 self.lane[i].ring.write_address.next = (self.write_at.val()
                     << self.page_bits.val())
-                    | unsigned_cast(self.inlet.control.tags.kernel.val());
+                    | unsigned_cast(self.control.tags.kernel.val());
                 self.lane[i].ring.read_address.next = (self.address.val() << self.page_bits.val())
                     | unsigned_cast(self.reads_kernel.val());
             } else {
-                self.lane[i].ring.write_address.next = self.inlet.control.position.val();
+                self.lane[i].ring.write_address.next = self.control.position.val();
                 self.lane[i].ring.read_address.next = self.position.val();
             }
             if self.lane[i].is_newest.val() {
-                self.lane[i].ring.write.next = self.inlet.control.valid.val();
+                self.lane[i].ring.write.next = self.control.valid.val();
                 self.lane[i].ring.write_data.next =
                     self.inlet.data[self.lane[i].source.index()].packed().word;
             } else {

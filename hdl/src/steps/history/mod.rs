@@ -27,6 +27,8 @@ pub struct History {
     /// If not, each block is a whole frame, and a position is an address.
     pub is_ring: bool,
     pub memory: MemoryPlan,
+    /// The registers on the control that comes in, which may be from the pins.
+    lookahead: u32,
 }
 
 /// The flags that start, continue and end the reading.
@@ -61,6 +63,7 @@ impl History {
                 fresh_beats: block.min(digits.beats()),
                 is_ring,
                 memory,
+                lookahead: at.family().fabric.has_slow_wires.into(),
             };
             let lane = words + Cost::registered_luts(memory.width * plan.output_registers());
             let counters = Cost::counter(padded.beat_bits()) * if is_ring { 4 } else { 1 };
@@ -86,7 +89,7 @@ impl StepPlan for History {
 
     fn timing(&self, _: &Stream) -> Timing {
         Timing::Stored {
-            lookahead: 0,
+            lookahead: self.lookahead,
             read_latency: self.memory.latency + self.output_registers(),
         }
     }

@@ -4,8 +4,8 @@ use pipefft_rtl::*;
 
 use super::rotation::Angles;
 use crate::cost::Cost;
-use crate::parts::Reversal;
-use crate::target::Family;
+use crate::parts::{Adder, Reversal};
+use crate::target::{AdderOp, Family};
 
 /// Gives a position's angle [`Angle::LATENCY`] ticks later, folded into the first octant.
 #[derive(LogicBlock)]
@@ -13,6 +13,7 @@ pub struct Angle {
     pub valid: In<bool>,
     pub position: In,
     pub octant: Out,
+    /// It comes a tick after the others, for it is the table's address register.
     pub folded: Out,
     /// The one angle that `folded` has no room for.
     pub is_diagonal: Out<bool>,
@@ -33,6 +34,7 @@ pub struct Angle {
     /// The stride times the count, kept as a running sum.
     exponent: Reg,
     offset: Wire,
+    folding: Adder,
 }
 
 impl Angle {
@@ -43,7 +45,7 @@ impl Angle {
         Cost::counter(angles.points.ilog2()) * 2 + family.registers(angles.stride_bits)
     }
 
-    pub fn new(angles: &Angles) -> Self {
+    pub fn new(family: &Family, angles: &Angles) -> Self {
         let exponent = Shape::counting_to(angles.points as usize - 1);
         let offset = Shape::counting_to(angles.points as usize / 8 - 1);
         let stride =
@@ -77,6 +79,7 @@ impl Angle {
             restart: Reg::flag(),
             exponent: Reg::new(exponent),
             offset: Wire::new(offset),
+            folding: Adder::new(family, AdderOp::SignedSum, offset),
         }
     }
 }
@@ -108,8 +111,9 @@ impl Logic for Angle {
         // Odd octants are counted backwards.
         self.octant.next = self.exponent.val() >> self.octant_at.val();
         self.offset.next = self.exponent.val();
-        self.folded.next = (self.offset.val() ^ -unsigned_cast(self.octant.val().get_bit(0)))
-            + unsigned_cast(self.octant.val().get_bit(0));
+        self.folding.a.next = self.offset.val();
+        self.folding.control.next = self.octant.val().get_bit(0);
+        self.folded.next = self.folding.q.val();
         self.is_diagonal.next = self.octant.val().get_bit(0) && !self.offset.val().any();
     }
 }

@@ -26,7 +26,7 @@ pub struct Folded {
     binary: Maybe<Angle>,
     mixed: Maybe<MixedAngle>,
     octant: Wire,
-    address: Reg,
+    mixed_address: Reg,
     diagonal: Delay<bool>,
     exchange: Delay<bool>,
     negating: Delay<bool>,
@@ -80,14 +80,14 @@ impl Folded {
 
             sin_at: Const::new(magnitude.bits),
             root_half: Const::new(root_half),
-            binary: Maybe::when(angles.mixed.is_none(), || Angle::new(&angles)),
+            binary: Maybe::when(angles.mixed.is_none(), || Angle::new(family, &angles)),
             mixed: Maybe::new(
                 angles
                     .mixed
                     .map(|digits| MixedAngle::new(family, &angles, &digits)),
             ),
             octant: Wire::new(unsigned(3)),
-            address: Reg::new(Shape::counting_to(words.len() - 1)),
+            mixed_address: Reg::new(Shape::counting_to(words.len() - 1)),
             diagonal: Delay::flag_if(angles.mixed.is_none(), reading),
             exchange: Delay::flag(reading),
             negating: Delay::flag(reading + EXCHANGE_LATENCY),
@@ -113,22 +113,21 @@ impl Logic for Folded {
             self.binary.valid.next = self.valid.val();
             self.binary.position.next = self.position.val();
             self.octant.next = self.binary.octant.val();
-            self.address.next = self.binary.folded.val();
+            self.table.address.next = self.binary.folded.val();
             self.diagonal.next = self.binary.is_diagonal.val();
         } else {
             self.mixed.valid.next = self.valid.val();
             self.mixed.position.next = self.position.val();
             self.octant.next = self.mixed.octant.val();
-            self.address.next = self.mixed.folded.val();
+            self.mixed_address.next = self.mixed.folded.val();
+            self.table.address.next = self.mixed_address.val();
         }
 
         // The left half-plane is the right one negated.
-
         self.exchange.next = self.octant.val().get_bit(0) ^ self.octant.val().get_bit(1);
         self.negating.next = self.octant.val().get_bit(1) ^ self.octant.val().get_bit(2);
         self.sin_is_positive.next = self.octant.val().get_bit(1);
 
-        self.table.address.next = self.address.val();
         self.table_cos.next = self.table.data.val();
         self.table_sin.next = self.table.data.val() >> self.sin_at.val();
         if self.diagonal.val() {

@@ -29,6 +29,7 @@ impl Hardware {
             drop,
             rounding,
             has_half,
+            has_ties,
         } = *plan;
         let (from, to) = (site.input.format.sample(), site.output.format.sample());
         let rounder = |from, to| match has_half {
@@ -45,10 +46,10 @@ impl Hardware {
             im: rounder(from.im, to.im),
             saturated: Delay::flag_if(to.saturated, adding),
         };
-        let half = match (has_half, plan.early_tie_bit()) {
-            (_, Some(_)) => "\nThe butterfly in front has added the half, and dealt with ties.",
-            (true, None) => "\nThe butterfly in front has added the half.",
-            (false, None) => "",
+        let half = match (has_half, has_ties) {
+            (_, true) => "\nThe butterfly in front has added the half, and dealt with ties.",
+            (true, false) => "\nThe butterfly in front has added the half.",
+            (false, false) => "",
         };
         let purpose = format!(
             "Drops the lowest {drop} of each part's bits; the rounding is {rounding}.{half}"

@@ -20,17 +20,28 @@ pub struct Round {
     pub rounding: Rounding,
     /// The step in front has added the half already, so this one needs no adder.
     pub has_half: bool,
+    /// It has dealt with ties too.
+    pub has_ties: bool,
+}
+
+/// What the step in front can do for a rounding at no cost.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Help {
+    Nothing,
+    Half,
+    /// It also has time for one LUT behind its adders.
+    HalfAndTies,
 }
 
 impl Round {
     /// The result has the shape `part`, where the caller knows that it fits; otherwise what the bounds
-    /// need. `offers_half` says that the step in front can add a half at no cost.
+    /// need.
     pub fn plan(
         at: &mut Planning,
         drop: u32,
         rounding: Rounding,
         part: Option<Shape>,
-        offers_half: bool,
+        help: Help,
     ) -> (Self, Cost) {
         let input_bits = at.stream.format.part.bits;
         at.noise.iter_mut().for_each(|noise| noise.round(drop));
@@ -43,10 +54,13 @@ impl Round {
         }
         at.stream.format.fraction_bits -= drop as i32;
         let is_room_for_half = at.stream.format.part.bits + drop <= input_bits;
+        let has_half = help != Help::Nothing && is_room_for_half && rounding != Rounding::Truncate;
+        let is_tie_one_lut = rounding == Rounding::Convergent && drop < LUT_INPUTS;
         let plan = Self {
             drop,
             rounding,
-            has_half: offers_half && is_room_for_half && rounding != Rounding::Truncate,
+            has_half,
+            has_ties: has_half && help == Help::HalfAndTies && is_tie_one_lut,
         };
         // Finding a tie takes a chain of LUTs over the dropped bits.
         let ties = drop.div_ceil(LUT_INPUTS - 1);
@@ -57,17 +71,9 @@ impl Round {
         (plan, cost)
     }
 
-    /// The bit that the step in front clears on a tie. It has time for one LUT.
-    pub fn early_tie_bit(&self) -> Option<u32> {
-        let is_early =
-            self.has_half && self.rounding == Rounding::Convergent && self.drop < LUT_INPUTS;
-        is_early.then_some(self.drop)
-    }
-
     /// What is left for its own hardware to do.
     fn rounding_left(&self) -> Rounding {
-        let is_done =
-            self.has_half && self.rounding == Rounding::HalfUp || self.early_tie_bit().is_some();
+        let is_done = self.has_half && self.rounding == Rounding::HalfUp || self.has_ties;
         if is_done {
             Rounding::Truncate
         } else {

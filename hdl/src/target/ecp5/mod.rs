@@ -22,6 +22,7 @@ pub static FAMILY: Family = Family {
         adders_have_room: true,
         needs_distinct_operands: false,
         repeater: Some(include_str!("repeater.v")),
+        has_slow_wires: true,
         lut_ram: Some(LUT_RAM),
         small_ram,
         table: inferred::table_in_logic,

@@ -6,9 +6,25 @@ module CELL #(
   input  wire rst,
   input  wire enable,
   input  wire [WIDTH-1:0] d,
-  output reg  [WIDTH-1:0] q
+  output wire [WIDTH-1:0] q
 );
-  (* keep *) always @(posedge clk)
-    if (rst) q <= {WIDTH{1'b0}};
-    else if (enable) q <= d;
+`ifdef SYNTHESIS
+  // In front of a kept `always` block, Yosys leaves the reset as a LUT that all copies share.
+  genvar i;
+  generate
+    for (i = 0; i < WIDTH; i = i + 1) begin : bits
+      (* keep *) TRELLIS_FF #(.GSR("DISABLED"), .CEMUX("CE")) copy (
+        .CLK(clk), .LSR(rst), .CE(enable), .DI(d[i]), .Q(q[i])
+      );
+    end
+  endgenerate
+`else
+  reg [WIDTH-1:0] copy;
+
+  always @(posedge clk)
+    if (rst) copy <= {WIDTH{1'b0}};
+    else if (enable) copy <= d;
+
+  assign q = copy;
+`endif
 endmodule

@@ -20,6 +20,7 @@ pub static FAMILY: Family = Family {
         // The core may go to an iCE40.
         needs_distinct_operands: true,
         repeater: None,
+        has_slow_wires: false,
         lut_ram: Some(ecp5::LUT_RAM),
         // A style that a family lacks is an error, so the memories ask for none.
         small_ram: |storage, depth, width| inferred::ram(storage, depth, width, false),

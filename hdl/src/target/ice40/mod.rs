@@ -31,6 +31,7 @@ pub static FAMILY: Family = Family {
         // nextpnr's router can loop for ever on such a bit.
         needs_distinct_operands: true,
         repeater: None,
+        has_slow_wires: false,
         lut_ram: None,
         small_ram: |storage, depth, width| inferred::ram(storage, depth, width, true),
         table: inferred::table_in_logic,
