@@ -94,6 +94,11 @@ impl StepPlan for History {
         }
     }
 
+    /// Its control starts the reading so many ticks after it has come.
+    fn beats_held(&self, _: &Stream) -> u64 {
+        self.lookahead.into()
+    }
+
     fn source_beats_held(&self, _: u64) -> u64 {
         self.fresh_beats as u64 - 1
     }
