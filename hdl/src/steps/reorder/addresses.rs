@@ -12,6 +12,10 @@ pub struct Addresses {
     pub frame: In,
     pub address: Vec<OutReg>,
     halvings: LinkIn,
+    /// A bit for each number of halvings. Choosing by these takes a LUT less in a row than a shifter.
+    is_halved: Delay,
+    sizes: Vec<Const<u32>>,
+    shifted: Wire,
     kept: Const,
     flips: Vec<Const>,
     /// Whether reversal moves the flipped bit, which is then the highest, to the bottom.
@@ -29,13 +33,16 @@ impl Addresses {
     /// The patterns repeat after four frames.
     pub const FRAME: Shape = unsigned(2);
 
-    pub fn new(plan: &Reorder, address: Shape, halvings: &Link) -> Self {
+    pub fn new(plan: &Reorder, address: Shape, (halvings, most): (&Link, u32)) -> Self {
         let (lanes, wait) = (plan.flips.len(), plan.address_latency - 1);
         Self {
             position: In::new(address),
             frame: In::new(Self::FRAME),
             address: many(lanes, || OutReg::new(address)),
             halvings: halvings.receiver(),
+            is_halved: Delay::new(unsigned(most + 1), (most > 0).into()),
+            sizes: consts(0..=most),
+            shifted: Wire::new(address),
             kept: Const::new(address.max() & !low_mask(plan.reversed_bits)),
             flips: consts(plan.flips.iter().map(|&flip| i128::from(flip))),
             reverses_flip: Const::new(plan.reversed_bits == address.bits),
@@ -55,8 +62,14 @@ impl Logic for Addresses {
     fn update(&mut self) {
         self.reversal.forwards.next = self.position.val();
         self.plain.next = self.position.val();
-        self.reversed.next = (self.reversal.backwards.val() >> self.halvings.val())
-            | (self.position.val() & self.kept.val());
+        self.is_halved.next = 1 << self.halvings.val();
+        self.shifted.next = 0;
+        for i in 0_usize..self.sizes.len() {
+            self.shifted.next = self.shifted.val()
+                | ((self.reversal.backwards.val() >> self.sizes[i].val())
+                    & -unsigned_cast(self.is_halved.val().get_bit(self.sizes[i].val())));
+        }
+        self.reversed.next = self.shifted.val() | (self.position.val() & self.kept.val());
         self.pattern.next = self.frame.val();
         if self.pattern.val().get_bit(0) {
             self.unflipped.next = self.reversed.val();

@@ -80,7 +80,8 @@ impl Hardware {
             memory: Memory::new(&site.context, memory),
             forwarding: Maybe::when(plan.forwards, forwarding),
         };
-        let addresses = || Addresses::new(plan, address, &site.core.halvings);
+        let halvings = (&site.core.halvings, digits.max_halvings.into());
+        let addresses = || Addresses::new(plan, address, halvings);
         let mixed = |port| {
             MixedAddresses::new(
                 site.family(),
