@@ -5,6 +5,8 @@ use crate::support::formal::Property::{self, Content, Framing, Hold, Storage};
 use crate::support::formal::{Subject, Verdict};
 
 const PLAIN: &str = "size=4";
+/// Without LUT RAM, its FIFO has no entry to spare.
+const TIGHT: &str = "size=4 target=ice40";
 const CENTERED: &str = "size=4 output_order=centered";
 /// Its first delay line is a RAM with pointers, and not a row of registers.
 const LONGER: &str = "size=16 output_order=bit-reversed";
@@ -66,7 +68,7 @@ fn a_beat_that_moves_while_stalled_is_found() {
 
 #[test]
 fn no_delay_line_reorder_memory_or_fifo_overruns_or_underruns() {
-    let cores = [PLAIN, CENTERED, LANES, REAL, AVERAGED, SLOW];
+    let cores = [PLAIN, TIGHT, CENTERED, LANES, REAL, AVERAGED, SLOW];
     prove(Storage, &cores.map(|keys| (keys, Induction)));
     prove(
         Storage,
@@ -83,7 +85,12 @@ fn no_delay_line_reorder_memory_or_fifo_overruns_or_underruns() {
 #[test]
 fn an_overrun_or_underrun_of_each_is_found() {
     let core = (PLAIN, Induction);
-    refute(Storage, core, "room = !level[1]", "room = !level[2]");
+    refute(
+        Storage,
+        (TIGHT, Induction),
+        "room = !level[1]",
+        "room = !level[2]",
+    );
     refute(Storage, core, "pop = advance & level[0]", "pop = advance");
     refute(
         Storage,
@@ -111,7 +118,7 @@ fn an_overrun_or_underrun_of_each_is_found() {
 fn beats_out_match_beats_in_and_tlast_ends_each_frame() {
     let real = format!("{REAL} backpressure=false");
     let cores = [
-        PLAIN, CENTERED, LANES, &real, AVERAGED, SLOW, IN_PLACE, OVERLAPPED, ODD,
+        PLAIN, TIGHT, CENTERED, LANES, &real, AVERAGED, SLOW, IN_PLACE, OVERLAPPED, ODD,
     ];
     prove(Framing, &cores.map(|keys| (keys, Exhaustive)));
     prove(Framing, &[(SIZES, DEPTH), (PREFIX, DEPTH)]);
@@ -120,7 +127,12 @@ fn beats_out_match_beats_in_and_tlast_ends_each_frame() {
 #[test]
 fn a_lost_a_stuck_or_a_surplus_beat_and_a_misplaced_tlast_are_found() {
     let core = (PLAIN, Exhaustive);
-    refute(Framing, core, "room = !level[1]", "room = !level[2]");
+    refute(
+        Framing,
+        (TIGHT, Exhaustive),
+        "room = !level[1]",
+        "room = !level[2]",
+    );
     let needs_a_push = "reading = pairing | draining & inlet_control_valid";
     refute(Framing, core, "reading = pairing | draining", needs_a_push);
     refute(Framing, core, "readout_valid <= 1'b0;", "");

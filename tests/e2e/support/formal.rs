@@ -62,7 +62,7 @@ impl Subject {
     pub fn new(keys: &str) -> Self {
         let case = Case::new(&format!("input_width=4 shift=0 {keys}"));
         Self {
-            verilog: case.verilog(),
+            verilog: pipefft_hdl::files::verilog(&case.plan),
             plan: case.plan,
         }
     }
