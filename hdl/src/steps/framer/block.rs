@@ -84,8 +84,9 @@ impl Logic for Hardware {
         if self.is_resizable.val() {
             self.end.mask.next = self.short_mask.val();
         }
-        // Without `valid` in its enable, this takes one LUT fewer in a row.
+        // Without `valid` in their enable, these take one LUT fewer in a row.
         if self.last.val() {
+            self.tags.whole().next = self.inlet.control.tags.val();
             self.short_mask.next = self.full.val() >> self.inlet.control.tags.halvings.val();
         }
         self.valid.next = self.inlet.control.valid.val();
@@ -102,7 +103,6 @@ impl Logic for Hardware {
                     self.position.next = 0;
                     self.last.next = false;
                 }
-                self.tags.whole().next = self.inlet.control.tags.val();
                 self.current_halvings.next = self.inlet.control.tags.halvings.val();
             } else {
                 self.last.next = self.end.is_before_last.val();
