@@ -112,17 +112,17 @@ impl Logic for Successor {
 #[derive(LogicBlock)]
 pub struct SizeMask {
     pub mask: Out,
-    halvings: LinkIn,
+    lost_bits: LinkIn,
     full: Const,
     held: Delay,
 }
 
 impl SizeMask {
     /// Keeps the lowest `bits` bits.
-    pub fn new(digits: &Digits, halvings: &Link, bits: u32) -> Self {
+    pub fn new(digits: &Digits, lost_bits: &Link, bits: u32) -> Self {
         Self {
             mask: Out::new(unsigned(bits)),
-            halvings: halvings.receiver(),
+            lost_bits: lost_bits.receiver(),
             full: Const::new(low_mask(digits.beat_bits())),
             // The size changes only while no frame is in flight, so a register on it does no harm.
             held: Delay::new(unsigned(bits), (digits.max_halvings > 0).into()),
@@ -133,7 +133,7 @@ impl SizeMask {
 impl Logic for SizeMask {
     #[hdl_gen]
     fn update(&mut self) {
-        self.held.next = self.full.val() >> self.halvings.val();
+        self.held.next = self.full.val() ^ self.lost_bits.val();
         self.mask.next = self.held.val();
     }
 }

@@ -52,6 +52,10 @@ impl Core {
         let links = CoreLinks {
             halvings: Link::new(Shape::counting_to(input.digits.max_halvings.into()))
                 .named("halvings"),
+            lost_bits: Link::new(unsigned(
+                input.digits.beat_bits() * u32::from(input.digits.max_halvings > 0),
+            ))
+            .named("lost_bits"),
             frame_left: Link::flag().named("frame_left"),
             frame_error: Link::flag(),
             detour: detour.link(),

@@ -10,6 +10,8 @@ use crate::target::Family;
 pub struct CoreLinks {
     /// All frames behind the size gate have `size >> halvings` samples.
     pub halvings: Link,
+    /// The bits that their positions lack, a tick later. These need no logic at the end of a long wire.
+    pub lost_bits: Link,
     /// One clock high for each frame that has left the last step.
     pub frame_left: Link<bool>,
     pub frame_error: Link<bool>,

@@ -169,7 +169,7 @@ impl Hardware {
             has_enable: Const::new(!site.context.tick.is_always_high()),
             bypass_gain: Const::new((plan.bypass == Some(Bypass::Double)).into()),
             word_numbers: consts((0..words).map(i128::from)),
-            size: SizeMask::new(digits, &site.core.halvings, count.bits),
+            size: SizeMask::new(digits, &site.core.lost_bits, count.bits),
             count: Reg::new(count).reset_to(0),
             successor: Successor::new(digits, count.bits),
             reads: counter(),

@@ -13,6 +13,7 @@ pub struct Addresses {
     pub address: Vec<OutReg>,
     halvings: LinkIn,
     /// A bit for each number of halvings. Choosing by these takes a LUT less in a row than a shifter.
+    /// After a stall they may be a tick late for a frame's first position, which is zero at any size.
     is_halved: Delay,
     sizes: Vec<Const<u32>>,
     shifted: Wire,

@@ -104,7 +104,7 @@ impl Hardware {
             inlet: site.inlet(),
             outlet: site.outlet(plan.output_registers()),
             refusing: refusing.sender(0),
-            size: SizeMask::new(digits, &site.core.halvings, position.bits),
+            size: SizeMask::new(digits, &site.core.lost_bits, position.bits),
             taking: Wire::flag(),
             closing: Wire::flag(),
             frame: Reg::new(Addresses::FRAME).reset_to(0),

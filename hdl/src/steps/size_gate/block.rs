@@ -30,6 +30,8 @@ pub struct Hardware {
     outlet: Outlet,
     refusing: LinkOut<bool>,
     halvings: LinkOut,
+    lost_bits: LinkOut,
+    full: Const,
     tick: LinkIn<bool>,
     frame_left: LinkIn<bool>,
     /// This is apart from `phase` because it enables so many registers.
@@ -54,6 +56,8 @@ impl Hardware {
             outlet: site.outgoing.outlet(OUTPUT_REGISTERS, OUTPUT_REGISTERS),
             refusing: site.refusing.sender(0),
             halvings: site.core.halvings.sender(0),
+            lost_bits: site.core.lost_bits.sender(1),
+            full: Const::new(low_mask(digits.beat_bits())),
             tick: site.context.tick.receiver(),
             frame_left: site.core.frame_left.receiver(),
             waiting: Reg::flag().reset_to(false),
@@ -73,6 +77,7 @@ impl Logic for Hardware {
     fn update(&mut self) {
         self.refusing.next = self.waiting.val();
         self.halvings.next = self.current_halvings.val();
+        self.lost_bits.next = self.full.val() ^ (self.full.val() >> self.current_halvings.val());
         match self.phase.val() {
             Phase::Draining => {
                 if self.waiting.val() && !self.frames_in_flight.val().any() {
