@@ -110,7 +110,8 @@ impl OddButterfly {
             .for_each(|noise| noise.even_excess = errors.even_excess);
 
         let demand = at.demand(digits.points(0..place));
-        let sums = [1, 2, 3, 4, 6, 7].map(|terms| bounds.signed_sum(terms, 0));
+        // A network is remembered by the shape of every sum that any graph has.
+        let sums = [1, 2, 3, 4, 5, 6, 7].map(|terms| bounds.signed_sum(terms, 0));
         let differences = [1, 2, 3].map(|terms| bounds.signed_sum(terms, terms));
         let shapes = (sums, differences, output, precision, radix, demand.clocks);
         at.cache
