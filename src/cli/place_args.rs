@@ -12,11 +12,11 @@ use crate::flow::place::Place;
 pub struct PlaceArgs {
     /// The FPGA, for the core alone
     #[arg(long, value_name = "NAME", ignore_case = true)]
-    #[arg(value_parser = one_of(catalogue::devices(), |device| device.name))]
+    #[arg(value_parser = one_of(catalogue::devices(), |device| device.name.into()))]
     device: Option<&'static Device>,
     /// The board, for the core within the serial-port demo, of which synth builds a bitstream
     #[arg(long, value_name = "NAME", ignore_case = true)]
-    #[arg(value_parser = one_of(&BOARDS, |board| board.name))]
+    #[arg(value_parser = one_of(&BOARDS, |board| board.name.into()))]
     board: Option<&'static Board>,
 }
 
@@ -30,9 +30,9 @@ impl PlaceArgs {
     }
 }
 
-fn one_of<T: Sync + 'static>(
+pub fn one_of<T: Sync + 'static>(
     items: impl IntoIterator<Item = &'static T>,
-    name: fn(&T) -> &'static str,
+    name: fn(&T) -> String,
 ) -> impl TypedValueParser<Value = &'static T> {
     let items: Vec<_> = items.into_iter().collect();
     PossibleValuesParser::new(items.iter().copied().map(name)).map(move |chosen| {

@@ -38,8 +38,23 @@ const ULX3S_85F: Board = Board {
     loader: "openFPGALoader -b ulx3s",
 };
 
+const TANG_NANO_9K: Board = Board {
+    name: "tangnano9k",
+    device: &catalogue::GW1NR_9,
+    wiring: Wiring {
+        clock_mhz: 27,
+        leds: 6,
+        has_button: false,
+        active_low: true,
+        has_esp32: false,
+    },
+    pins: include_str!("../../constraints/tangnano9k.cst"),
+    default_size: 1024,
+    loader: "openFPGALoader -b tangnano9k",
+};
+
 /// The values of `--board`.
-pub static BOARDS: [Board; 4] = [
+pub static BOARDS: [Board; 6] = [
     Board {
         name: "icebreaker",
         device: &catalogue::UP5K,
@@ -74,6 +89,14 @@ pub static BOARDS: [Board; 4] = [
         ..ULX3S_85F
     },
     ULX3S_85F,
+    TANG_NANO_9K,
+    Board {
+        name: "tangnano20k",
+        device: &catalogue::GW2AR_18,
+        pins: include_str!("../../constraints/tangnano20k.cst"),
+        loader: "openFPGALoader -b tangnano20k",
+        ..TANG_NANO_9K
+    },
 ];
 
 impl Board {

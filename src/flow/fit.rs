@@ -74,11 +74,10 @@ impl Room {
     }
 
     fn with_logic(device: &Device, percent: u64) -> Self {
-        let logic = device.capacity.lut * percent / 100;
         Self {
             limits: Resources {
-                lut: logic,
-                ff: logic,
+                lut: device.capacity.lut * percent / 100,
+                ff: device.capacity.ff * percent / 100,
                 ..device.capacity
             },
             names: device.toolchain.resource_names(),

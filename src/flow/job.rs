@@ -42,15 +42,29 @@ impl Job<'_> {
             yosys::SCRIPT.into(),
             yosys::script(self.device, &top, &names),
         ));
-        if let Some(board) = self.board {
-            sources.push((self.pins(), board.pins.into()));
-        }
+        sources.extend(self.pins().map(|(name, text)| (name, text.into())));
         sources
     }
 
-    /// The name of a board's pin file in the work folder.
-    fn pins(&self) -> String {
-        format!("pins.{}", self.device.toolchain.router.pins_extension)
+    /// The name and the text of the pin file, if the design has one.
+    fn pins(&self) -> Option<(String, &'static str)> {
+        let text = self
+            .board
+            .map(|board| board.pins)
+            .or(self.device.harness_pins)?;
+        let extension = self.device.toolchain.router.pins_extension;
+        Some((format!("pins.{extension}"), text))
+    }
+
+    /// The options with which nextpnr reads the design.
+    pub fn design_options(&self) -> String {
+        let option = self.device.toolchain.router.pins_option;
+        let pins = self.pins().map(|(name, _)| format!(" {option}{name}"));
+        format!(
+            "{} --json {NETLIST}{}",
+            self.device.nextpnr,
+            pins.unwrap_or_default()
+        )
     }
 
     /// The file in which nextpnr hands one seed's result to the packer.
@@ -64,8 +78,8 @@ impl Job<'_> {
     pub fn routing(&self, program: &Program, seed: u32) -> Invocation {
         let router = &self.device.toolchain.router;
         let mut options = format!(
-            "{} {} --json {NETLIST} --freq {} --timing-allow-fail --seed {seed} --report seed-{seed}.json",
-            self.device.nextpnr,
+            "{} {} --freq {} --timing-allow-fail --seed {seed} --report seed-{seed}.json",
+            self.design_options(),
             self.grade.nextpnr,
             self.goal_mhz.unwrap_or(self.grade.aim_mhz),
         );
@@ -73,8 +87,7 @@ impl Job<'_> {
             options += &format!(" --write {}", routed_design(seed));
         }
         if self.board.is_some() {
-            options += " ";
-            options += &(router.board_options)(&self.pins(), &self.packer_input(seed));
+            options += &format!(" {}{}", router.routed_option, self.packer_input(seed));
         }
         Invocation {
             is_stuck: Some(nextpnr::is_stuck),

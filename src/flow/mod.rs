@@ -12,4 +12,4 @@ pub mod report;
 pub mod run;
 pub mod tools;
 mod top;
-mod yosys;
+pub mod yosys;

@@ -26,6 +26,11 @@ pub fn ran_out_of_room(log: &str) -> bool {
     CROWDING_SIGNS.iter().any(|sign| log.contains(sign))
 }
 
+/// The option that lets a run miss its goal for the clock also makes these errors mere warnings.
+pub fn misses_a_hold_time(log: &str) -> bool {
+    log.contains("Hold/min time violation")
+}
+
 /// The one module of the design that `--write` writes.
 pub const ROUTED_MODULE: &str = "top";
 

@@ -143,6 +143,12 @@ impl<'a> Report<'a> {
         self.timing.as_ref()?.ceiling
     }
 
+    /// Why the clock rate may be too high.
+    fn rate_caveat(&self) -> Option<&'static str> {
+        self.timing.as_ref()?;
+        (self.job.device.toolchain.rate_caveat)(&self.job.plan.config, self.used?)
+    }
+
     /// How many of the multipliers that a tuned core instantiates are gone, if any.
     pub fn missing_multipliers(&self) -> Option<u64> {
         let missing = self.estimate.dsp.saturating_sub(self.used?.dsp);
@@ -170,6 +176,7 @@ impl<'a> Report<'a> {
             "board": job.board.map(|board| board.name),
             "goal_mhz": job.goal_mhz,
             "ceiling_mhz": timing.and_then(|timing| Some(timing.ceiling?.mhz)),
+            "rate_caveat": self.rate_caveat(),
             "seeds": timing.map(|timing| &timing.seeds),
             "mega_samples_per_second": timing.map(|timing| timing.mega_samples),
             "latency": job.plan.latency,
@@ -213,8 +220,7 @@ impl<'a> Report<'a> {
                 ceiling.cause
             )?;
         }
-        let caveat = |used| (self.job.device.toolchain.rate_caveat)(&self.job.plan.config, used);
-        if let Some(caveat) = self.used.and_then(caveat) {
+        if let Some(caveat) = self.rate_caveat() {
             writeln!(out, "                 {caveat}")?;
         }
         if self.job.board.is_none() {

@@ -23,9 +23,9 @@ use crate::failure::{Failure, Result};
 /// Works in a folder of its own under `out_dir`, and fills in `report` as far as it gets.
 pub fn run(job: &Job, out_dir: &Path, report: &mut Report) -> Result<()> {
     let toolchain = job.device.toolchain;
-    let synthesiser = Program::find(yosys::TOOL)?;
-    let router = Program::find(toolchain.router.tool)?;
-    let packer = (job.board.map(|_| Program::find(toolchain.packer.tool))).transpose()?;
+    let find = |tool| Program::find(tool, toolchain);
+    let (synthesiser, router) = (find(yosys::TOOL)?, find(toolchain.router.tool)?);
+    let packer = (job.board.map(|_| find(toolchain.packer.tool))).transpose()?;
     let place = job.board.map_or(job.device.name, |board| board.name);
     let folder = Folder(out_dir.join(format!("{}-{place}", job.plan.config.name)));
     let synthesis = Invocation::new(&synthesiser, &format!("-s {}", yosys::SCRIPT), "yosys.log");
@@ -50,10 +50,7 @@ pub fn run(job: &Job, out_dir: &Path, report: &mut Report) -> Result<()> {
     let routed = route_seeds(job, &folder, &invocations[1..])?;
     if routed.is_empty() {
         // A run that fails writes no report, but packing alone gives the area.
-        let options = format!(
-            "{} --json {NETLIST} --pack-only --report packed.json",
-            job.device.nextpnr
-        );
+        let options = format!("{} --pack-only --report packed.json", job.design_options());
         folder.run(&Invocation::new(&router, &options, "packed.log"))?;
         let packed: nextpnr::Report = folder.read_json("packed.json")?;
         report.set_area(packed.resources(&toolchain.utilisation, &cells), false);
@@ -226,7 +223,13 @@ fn route_seed(
 ) -> Result<Option<(u32, nextpnr::Report)>> {
     let started = Instant::now();
     let ran = folder.attempt(invocation)?;
-    if ran.succeeded {
+    if ran.succeeded && nextpnr::misses_a_hold_time(&ran.log) {
+        Err(Failure::Check(format!(
+            "nextpnr reports a hold time violation with seed {seed}, which no slower clock would \
+             cure, so there is no figure and no bitstream; try other --seeds. Its log is {}",
+            folder.0.join(&invocation.log).display()
+        )))
+    } else if ran.succeeded {
         eprintln!("  seed {seed} done in {} s", started.elapsed().as_secs());
         Ok(Some((
             seed,

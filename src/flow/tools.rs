@@ -5,10 +5,8 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use pipefft_hdl::target::catalogue;
-use pipefft_hdl::target::toolchain::Tool;
+use pipefft_hdl::target::toolchain::{Tool, Toolchain};
 
-use super::yosys;
 use crate::cleanup;
 use crate::failure::{Failure, Result};
 
@@ -22,11 +20,9 @@ pub struct Program {
     pub path: PathBuf,
 }
 
-/// The programs of every family's flow.
-pub fn all() -> impl Iterator<Item = Tool> {
-    let of_families = catalogue::toolchains_by_size()
-        .flat_map(|toolchain| [toolchain.router.tool, toolchain.packer.tool]);
-    [yosys::TOOL].into_iter().chain(of_families)
+/// The programs that a family's flow has to itself.
+pub fn of_family(toolchain: &Toolchain) -> [Tool; 2] {
+    [toolchain.router.tool, toolchain.packer.tool]
 }
 
 impl Program {
@@ -51,12 +47,12 @@ impl Program {
         Ok(path.map(|path| Self { tool, path }))
     }
 
-    /// The same for a tool that the pinned set has.
-    pub fn find(tool: Tool) -> Result<Self> {
+    /// The same for a tool of the flow for `toolchain`, which the pinned set has.
+    pub fn find(tool: Tool, toolchain: &Toolchain) -> Result<Self> {
         Self::locate(tool)?.ok_or_else(|| {
             Failure::Input(format!(
-                "{} is not installed; run `pipefft tools --install`, or put it on PATH",
-                tool.name
+                "{} is not installed; run `pipefft tools --install --target {}`, or put it on PATH",
+                tool.name, toolchain.target
             ))
         })
     }
@@ -83,8 +79,8 @@ fn programs_of(environment: &Path) -> PathBuf {
     environment.join(if cfg!(windows) { "Scripts" } else { "bin" })
 }
 
-/// Installs the pinned packages. What is already there is left alone.
-pub fn install() -> Result<()> {
+/// Installs the pinned packages for some families. What is already there is left alone.
+pub fn install(toolchains: &[&Toolchain]) -> Result<()> {
     let folder = pinned_folder()?;
     let programs = programs_of(&folder);
     // A failed attempt leaves `python` behind, but not `pip`.
@@ -103,7 +99,7 @@ pub fn install() -> Result<()> {
             "could not make a virtual environment; on Debian and Ubuntu, install python3-venv",
         )?;
     }
-    let of_families = catalogue::toolchains().map(|toolchain| toolchain.requirements);
+    let of_families = toolchains.iter().map(|toolchain| toolchain.requirements);
     let packages = [COMMON_REQUIREMENTS]
         .into_iter()
         .chain(of_families)

@@ -20,11 +20,8 @@ const MISCOMPILE_SIGNS: [&str; 6] = [
 ];
 
 pub fn script(device: &Device, top: &str, sources: &[&str]) -> String {
-    let synth = (device.toolchain.synthesis)(device);
-    format!(
-        "read_verilog -defer {}\n{synth} -top {top} -json {NETLIST}\n",
-        sources.join(" ")
-    )
+    let synth = (device.toolchain.synthesis)(device, &format!("-top {top} -json {NETLIST}"));
+    format!("read_verilog -defer {}\n{synth}\n", sources.join(" "))
 }
 
 /// The first warning in `log` that signals a miscompile.

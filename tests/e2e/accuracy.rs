@@ -3,7 +3,7 @@
 use pipefft_sim::frame::Frame;
 
 use crate::support::adversary::worst_frame;
-use crate::support::configs::{COMPLEX, TARGETS, rng, smooth_sizes, sweep};
+use crate::support::configs::{COMPLEX, TARGETS, rng, smooth_sizes, sweep, target_in};
 use crate::support::cores::Case;
 use crate::support::frames::{HARD_KINDS, frame_of, full_scale, noise};
 use crate::support::judge::{Noise, assert_bounded, complex, for_each_pair};
@@ -47,7 +47,7 @@ fn promised_cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
         .map(|(size, turn)| {
             format!(
                 "size={size} target={} output_order={}",
-                TARGETS[turn % 3],
+                target_in(turn),
                 ["natural", "any"][turn % 2]
             )
         });

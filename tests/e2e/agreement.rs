@@ -2,7 +2,7 @@
 
 use pipefft_sim::bench::Traffic;
 
-use crate::support::configs::{TARGETS, sweep};
+use crate::support::configs::{sweep, target_in};
 use crate::support::cores::{Case, exercise};
 use crate::support::frames::{HARD_KINDS, make_plain};
 use crate::support::judge::assert_bounded;
@@ -41,7 +41,7 @@ pub fn assert_sound(keys: &str, count: usize, seed: u64) {
 fn every_size_up_to_4096_equals_the_model_in_both_decimations() {
     for bits in 1..=12_usize {
         for (turn, order) in ["natural", "bit-reversed"].into_iter().enumerate() {
-            let target = TARGETS[(bits + turn) % 3];
+            let target = target_in(bits + turn);
             let keys = format!("size={} target={target} input_order={order}", 1 << bits);
             assert_sound(&keys, (4096 >> bits).clamp(3, HARD_KINDS), bits as u64);
         }
@@ -65,7 +65,7 @@ fn larger_cores_of_a_sweep_equal_the_model() {
 #[test]
 fn icarus_agrees_at_every_size_up_to_4096() {
     for bits in 1..=12_usize {
-        let keys = format!("size={} target={}", 1 << bits, TARGETS[bits % 3]);
+        let keys = format!("size={} target={}", 1 << bits, target_in(bits));
         let count = (1024 >> bits).clamp(1, HARD_KINDS);
         Case::new(&keys).replay(count, 0).icarus().unwrap();
     }

@@ -6,7 +6,7 @@ use pipefft_hdl::steps::Kind;
 use pipefft_sim::frame::{Spectrum, Value};
 
 use crate::agreement::assert_sound;
-use crate::support::configs::{TARGETS, rng};
+use crate::support::configs::{TARGETS, rng, target_in};
 use crate::support::cores::{Case, exercise};
 use crate::support::frames::{HARD_KINDS, frame_of, noise, tone};
 use crate::support::judge::complex;
@@ -25,7 +25,7 @@ fn powers(spectrum: &Spectrum) -> Vec<u128> {
 #[test]
 fn real_input_and_each_window_work_from_8_to_4096_points() {
     for bits in 3..=12_usize {
-        let (target, window) = (TARGETS[bits % 3], WINDOWS[bits % 4]);
+        let (target, window) = (target_in(bits), WINDOWS[bits % 4]);
         let (real, window) = ("real_input=true", format!("window={window}"));
         for keys in [real, &window, &format!("{real} {window}")] {
             let keys = format!("size={} target={target} {keys}", 1 << bits);

@@ -3,7 +3,7 @@
 use pipefft_hdl::steps::Kind;
 
 use crate::agreement::assert_sound;
-use crate::support::configs::{TARGETS, smooth_sizes};
+use crate::support::configs::{smooth_sizes, target_in};
 use crate::support::cores::Case;
 
 #[test]
@@ -12,7 +12,7 @@ fn every_length_up_to_128_equals_the_model_in_each_order() {
         .filter(|size| !size.is_power_of_two())
         .zip(0..)
     {
-        let target = TARGETS[seed as usize % 3];
+        let target = target_in(seed as usize);
         for order in ["natural", "centered", "any"] {
             assert_sound(
                 &format!("size={size} output_order={order} target={target}"),

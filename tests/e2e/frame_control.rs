@@ -6,7 +6,7 @@ use pipefft_sim::beat::Packing;
 use pipefft_sim::bench::Traffic;
 use pipefft_sim::frame::{Frame, Request};
 
-use crate::support::configs::{TARGETS, rng};
+use crate::support::configs::{TARGETS, rng, target_in};
 use crate::support::cores::{Case, exercise};
 use crate::support::frames::{frame_of, noise};
 use crate::support::judge::{Noise, assert_bounded};
@@ -50,7 +50,7 @@ fn every_ordered_pair_of_sizes_runs_back_to_back() {
     let lengths: Vec<usize> = pairs.collect();
     for (turn, order) in ORDERS.into_iter().enumerate() {
         for keys in ["min_size=2", ALL] {
-            let target = TARGETS[turn % 3];
+            let target = target_in(turn);
             let case = Case::new(&format!("size=64 target={target} {order} {keys}"));
             let longest_prefix = case.plan.config.max_cyclic_prefix;
             let frame = |(at, &length): (usize, &usize)| {

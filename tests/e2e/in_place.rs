@@ -5,7 +5,7 @@ use pipefft_hdl::steps::Kind;
 use pipefft_hdl::steps::in_place::Arithmetic;
 
 use crate::agreement::assert_sound;
-use crate::support::configs::{TARGETS, config};
+use crate::support::configs::{TARGETS, config, target_in};
 use crate::support::cores::{Case, exercise};
 use crate::support::scratch::Scratch;
 
@@ -26,7 +26,7 @@ fn arithmetic(keys: &str) -> Arithmetic {
 #[test]
 fn every_size_up_to_4096_keeps_up_at_its_least_clocks() {
     for bits in 3..=12_usize {
-        let keys = format!("{IN_PLACE} size={} target={}", 1 << bits, TARGETS[bits % 3]);
+        let keys = format!("{IN_PLACE} size={} target={}", 1 << bits, target_in(bits));
         assert_sound(&keys, (512 >> bits).clamp(2, 10), bits as u64);
     }
 }
@@ -49,7 +49,7 @@ fn both_kinds_of_arithmetic_work_with_each_key_that_they_allow() {
         ] {
             let keys = format!(
                 "{IN_PLACE} size=32 target={} {keys} {more}",
-                TARGETS[seed % 3]
+                target_in(seed)
             );
             assert_eq!(arithmetic(&keys), expected, "{keys}");
             assert_sound(&keys, 10, seed as u64);

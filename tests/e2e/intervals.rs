@@ -17,7 +17,7 @@ use pipefft_rtl::{Shape, signed};
 use self::norms::Norms;
 use self::reach::{Reach, Verdict, outward};
 use self::steps::{after_odd_butterfly, after_step};
-use crate::support::configs::{TARGETS, filter_sweep, smooth_sizes, sweep};
+use crate::support::configs::{filter_sweep, smooth_sizes, sweep, target_in};
 use crate::support::cores::Case;
 
 fn check(plan: &Plan) -> Verdict {
@@ -93,7 +93,7 @@ fn nor_can_one_at_any_size_up_to_4096() {
     for (size, turn) in smooth_sizes(2..=4096).zip(0..) {
         let keys = format!(
             "size={size} target={} output_order={}",
-            TARGETS[turn % 3],
+            target_in(turn),
             ["any", "natural"][turn % 2]
         );
         if let Err(fault) = check(&Case::new(&keys).plan) {

@@ -1,7 +1,7 @@
 //! Several samples a clock.
 
 use crate::agreement::assert_sound;
-use crate::support::configs::TARGETS;
+use crate::support::configs::{TARGETS, target_in};
 use crate::support::cores::{Case, exercise};
 use crate::support::frames::HARD_KINDS;
 
@@ -34,7 +34,7 @@ fn so_do_32_and_64_lanes() {
         (64, 4096),
     ];
     for (turn, (lanes, size)) in sizes.into_iter().enumerate() {
-        let (order, target) = (ORDERS[(turn + turn / 3) % 3], TARGETS[turn % 3]);
+        let (order, target) = (ORDERS[(turn + turn / 3) % 3], target_in(turn));
         let keys = format!("size={size} lanes={lanes} output_order={order} target={target}");
         assert_sound(&keys, 3, size as u64);
     }
@@ -68,7 +68,7 @@ fn lanes_work_with_each_key_that_they_allow() {
 #[test]
 fn icarus_agrees_for_every_lane_count() {
     for (turn, lanes) in LANES.into_iter().enumerate() {
-        let (order, target) = (ORDERS[turn % 3], TARGETS[(turn + 1) % 3]);
+        let (order, target) = (ORDERS[turn % 3], target_in(turn + 1));
         let keys = format!("size=64 lanes={lanes} output_order={order} target={target}");
         exercise(&keys).icarus().unwrap();
     }

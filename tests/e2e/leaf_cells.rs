@@ -18,7 +18,7 @@ use crate::support::replay::Replay;
 use crate::support::scratch::Scratch;
 use crate::support::trace::{Trace, bits, unknown};
 
-const TARGETS: [Target; 3] = [Target::Generic, Target::Ecp5, Target::Ice40];
+const TARGETS: [Target; 4] = [Target::Generic, Target::Ecp5, Target::Ice40, Target::Gowin];
 const STORAGES: [Storage; 3] = [Storage::Registers, Storage::Lut, Storage::Block];
 const WORD: Shape = signed(100);
 

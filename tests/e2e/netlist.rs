@@ -108,6 +108,48 @@ fn the_generic_target_survives_synthesis_for_ecp5() {
 }
 
 #[test]
+fn the_gowin_target_survives_synthesis() {
+    let cells = ["MULT18X18", "ALU", "RAM16SDP4"];
+    check(
+        Yosys::Pinned,
+        "gowin",
+        &drawn(7, "gowin", PER_FRAME),
+        &cells,
+    );
+}
+
+/// nextpnr finds false hold errors in the other kinds of block RAM, or does not time them.
+#[test]
+fn a_generic_core_on_a_tang_nano_survives_with_only_the_block_ram_that_is_timed() {
+    let scratch = Scratch::new();
+    let keys = "--size 1024 --architecture in-place --input-width 8 --window hann";
+    check_in_the_flow(
+        &scratch,
+        &format!("{keys} --target generic --board tangnano9k"),
+    );
+    let netlist = scratch.read("out/fft-tangnano9k/netlist.json");
+    let has = |kind: &&str| netlist.contains(&format!("\"type\": \"{kind}\""));
+    let kinds = ["SP", "SPX9", "DPB", "DPX9B", "SDPX9B", "MULT18X18"];
+    assert_eq!(
+        Vec::from_iter(kinds.into_iter().filter(has)),
+        ["SDPX9B", "MULT18X18"]
+    );
+}
+
+#[test]
+fn the_generic_target_gets_hard_multipliers_and_block_ram_from_synth_xilinx() {
+    let Case { plan, .. } = Case::new("size=1024");
+    // The hard cells are all there before the slow mapping of logic starts.
+    let commands = "synth_xilinx -top fft -run :map_ffram";
+    let netlist = Yosys::Pinned.netlist(&files::verilog(&plan), commands);
+    let cells = netlist.flatten("fft").unwrap().cells;
+    let count = |kind| cells.iter().filter(|cell| cell.kind == kind).count() as u64;
+    assert_eq!(count("DSP48E1"), plan.cost.dsp);
+    // The two longest delay lines take half a RAM each, and the frame that is reordered a whole one.
+    assert!(count("RAMB18E1") + 2 * count("RAMB36E1") >= 4);
+}
+
+#[test]
 fn lanes_survive_synthesis() {
     check(
         Yosys::Pinned,
@@ -226,6 +268,7 @@ fn the_netlist_of_every_example_equals_the_model() {
             text if text.starts_with("# HX8K") => "--device hx8k",
             text if text.contains("target = \"ecp5\"") => "--device lfe5u-85f",
             text if text.contains("target = \"ice40\"") => "--device up5k",
+            text if text.starts_with("# GW1NR-9") => "--device gw1nr-9",
             _ => "--board icebreaker",
         };
         let name = path.file_name().unwrap().to_str().unwrap();
@@ -241,12 +284,12 @@ fn the_netlist_of_every_example_equals_the_model() {
 fn the_netlists_of_a_sweep_equal_the_model() {
     let fits_a_device = |keys: &String| Plan::new(&config(keys)).cost.lut <= 3 * QUICK_LUTS;
     for keys in sweep(6, 45, 9).filter(fits_a_device) {
-        if !keys.contains("target=ecp5") {
-            check(Yosys::Pinned, "ice40", &keys, &[]);
-            check(Yosys::System, "ice40", &keys, &[]);
+        let suits = |family: &&str| keys.contains("target=generic") || keys.contains(family);
+        for family in ["ice40", "ecp5", "gowin"].into_iter().filter(suits) {
+            check(Yosys::Pinned, family, &keys, &[]);
         }
-        if !keys.contains("target=ice40") {
-            check(Yosys::Pinned, "ecp5", &keys, &[]);
+        if suits(&"ice40") {
+            check(Yosys::System, "ice40", &keys, &[]);
         }
     }
 }

@@ -54,6 +54,7 @@ fn the_test_bench_passes_in_icarus_for_every_kind_of_core() {
     for flags in [
         "--size 2",
         "--size 64 --target ecp5 --input-width 12 --shift 0",
+        "--size 128 --target gowin --window hann",
         "--size 16 --target ice40 --input-order bit-reversed --direction inverse",
         "--size 16 --output-order bit-reversed --backpressure false --clocks-per-sample 5",
         "--size 32 --direction runtime --min-size 4 --max-cyclic-prefix 8 --block-floating-point",

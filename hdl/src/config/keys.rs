@@ -51,7 +51,7 @@ pub static KEYS: &[Key] = &[
     key!(name, Name,
         "The top module, and the prefix of every other module and file"),
     key!(size, Size(2, LARGEST_SIZE), "Samples in a frame, or with rows in each of them"),
-    key!(target, Choice(&["generic", "ecp5", "ice40"]),
+    key!(target, Choice(&["generic", "ecp5", "ice40", "gowin"]),
         "The FPGA family whose cells the core instantiates"),
     key!(architecture, Choice(&["pipelined", "in-place"]), "A butterfly for each stage, or for slow signals one butterfly and a memory"),
     key!(input_width, Number(4, WIDEST_INPUT),

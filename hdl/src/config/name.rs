@@ -36,6 +36,15 @@ const PORTS: &str = "
 /// The cells that a core instantiates or is mapped to. Those of the iCE40 all start with `SB_`.
 const ECP5_CELLS: &str = "MULT18X18D DP16KD PDPW16KD CCU2C LUT4 PFUMX L6MUX21";
 
+/// Gowin's are such plain words that cores for other targets may still have them.
+const GOWIN_CELLS: &str = "MULT18X18 SDPX9B SDPB ALU LUT1 LUT2 LUT3 IBUF OBUF VCC GND";
+
+pub(super) fn is_a_gowin_cell(name: &str) -> bool {
+    let starts_like_one = |stem: &&str| name.starts_with(stem);
+    GOWIN_CELLS.split_whitespace().any(|cell| cell == name)
+        || ["DFF", "RAM16", "MUX2_LUT"].iter().any(starts_like_one)
+}
+
 /// The error completes a sentence that starts with the key.
 pub(super) fn check(name: &str) -> Result<(), String> {
     let among = |words: &str| words.split_whitespace().any(|word| word == name);

@@ -4,7 +4,7 @@ use super::keys::{Key, LARGEST_SIZE, MOST_CLOCKS_PER_SAMPLE, OUTPUT_WIDTHS};
 use super::values::{
     Architecture, AverageMode, Config, Direction, InputOrder, OutputOrder, Radix, Target, Window,
 };
-use super::{filter_rules, sizes};
+use super::{filter_rules, name, sizes};
 
 const IN_PLACE_SIZES: (usize, usize) = (8, 65_536);
 
@@ -72,6 +72,7 @@ pub(super) fn conflict(config: &Config) -> Option<Conflict> {
     filter_rules::conflict(config)
         .or_else(|| beyond_a_limit(config))
         .or_else(|| without_its_base(config))
+        .or_else(|| named_like_a_cell(config))
         .or_else(|| unsupported_pair(config))
         .or_else(|| without_powers_of_two(config))
         .or_else(|| too_fast(config))
@@ -194,6 +195,16 @@ fn without_powers_of_two(config: &Config) -> Option<Conflict> {
     Some(Conflict {
         keys: [key, if length == *key { "size" } else { length }],
         fix,
+    })
+}
+
+fn named_like_a_cell(config: &Config) -> Option<Conflict> {
+    (config.target == Target::Gowin && name::is_a_gowin_cell(&config.name)).then(|| Conflict {
+        keys: ["name", "target"],
+        fix: format!(
+            "that name is reserved for the FPGA's own cells; try \"fft_{}\"",
+            config.name
+        ),
     })
 }
 

@@ -139,7 +139,11 @@ fn a_bad_value_is_refused_with_its_key_line_and_fix() {
         ("input_width = 33", &["`input_width`", "4 to 32"]),
         ("shift = -1", &["`shift`", "\"-1\""]),
         ("guard_bits = 9", &["`guard_bits`", "auto or 0 to 8"]),
-        ("target = 'xilinx'", &["`target`", "generic, ecp5 or ice40"]),
+        (
+            "target = 'xilinx'",
+            &["`target`", "generic, ecp5, ice40 or gowin"],
+        ),
+        ("target = 'gowin'; name = 'ALU'", &["`name`", "fft_ALU"]),
         ("radix = 22", &["`radix`", "2^2"]),
         (
             "backpressure = 'maybe'",

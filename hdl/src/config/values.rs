@@ -104,6 +104,7 @@ pub enum Target {
     Generic,
     Ecp5,
     Ice40,
+    Gowin,
 }
 
 /// Whether each stage has a butterfly of its own, or all share one.

@@ -1,6 +1,7 @@
 //! The toolchains and devices of all families, for code that must not name a family.
 
 pub use super::ecp5::toolchain::{LFE5U_12F, LFE5U_85F};
+pub use super::gowin::toolchain::{GW1NR_9, GW2AR_18};
 pub use super::ice40::toolchain::{HX8K, UP5K};
 use super::toolchain::{Device, Toolchain};
 use super::{FAMILIES, Family, ecp5};
@@ -59,7 +60,15 @@ mod tests {
         let names: Vec<_> = devices().map(|device| device.name).collect();
         assert_eq!(
             names,
-            ["up5k", "hx8k", "lfe5u-25f", "lfe5u-45f", "lfe5u-85f"]
+            [
+                "up5k",
+                "hx8k",
+                "gw1nr-9",
+                "gw2ar-18",
+                "lfe5u-25f",
+                "lfe5u-45f",
+                "lfe5u-85f"
+            ]
         );
     }
 }

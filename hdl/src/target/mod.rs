@@ -5,9 +5,11 @@ pub mod catalogue;
 mod ecp5;
 mod family;
 mod generic;
+mod gowin;
 mod ice40;
 mod inferred;
 mod prices;
+mod ram_array;
 pub mod toolchain;
 
 pub use family::{
@@ -18,12 +20,18 @@ pub use prices::Prices;
 
 use crate::config::Target;
 
-pub const FAMILIES: [&Family; 3] = [&generic::FAMILY, &ecp5::FAMILY, &ice40::FAMILY];
+pub const FAMILIES: [&Family; 4] = [
+    &generic::FAMILY,
+    &ecp5::FAMILY,
+    &ice40::FAMILY,
+    &gowin::FAMILY,
+];
 
 pub fn family(target: Target) -> &'static Family {
     match target {
         Target::Generic => &generic::FAMILY,
         Target::Ecp5 => &ecp5::FAMILY,
         Target::Ice40 => &ice40::FAMILY,
+        Target::Gowin => &gowin::FAMILY,
     }
 }

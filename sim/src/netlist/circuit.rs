@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::memory::Memory;
 use super::parts::{self, Logic, Parts};
 use super::schedule::{Bank, schedule};
-use super::{Error, HIGH, LOW, Levels, Net, Netlist, Result, target};
+use super::target::Family;
+use super::{Error, HIGH, LOW, Levels, Net, Netlist, Result};
 
 /// The port that clocks everything, on its rising edge.
 const CLOCK: &str = "clk";
@@ -24,10 +25,12 @@ impl Circuit {
     /// The module `top`, as it powers up.
     pub fn new(netlist: &Netlist, top: &str) -> Result<Self> {
         let mut flat = netlist.flatten(top)?;
+        let family = Family::of(&flat.cells);
+        family.join_wires(&mut flat);
         let clock = flat.inputs.remove(CLOCK);
         let mut parts = Parts::new(flat.nets, clock.and_then(|nets| nets.first().copied()));
         for cell in &flat.cells {
-            target::model(cell, &mut parts)?;
+            family.add(cell, &mut parts)?;
         }
         let all = |ports: &BTreeMap<String, Vec<Net>>| -> Vec<Net> {
             ports.values().flatten().copied().collect()

@@ -1,4 +1,4 @@
-//! The gate-level simulator's cells, held to Icarus running Yosys's own models. The two ECP5 cells
+//! The gate-level simulator's cells, held to Icarus running Yosys's own models. The cells
 //! that Yosys has no model of are held to ours.
 
 use std::fmt::Write;
@@ -274,6 +274,75 @@ fn ecp5_cells_match_the_verilog_models_in_random_modes() {
 }
 
 #[test]
+fn gowin_cells_match_the_verilog_models_in_random_modes() {
+    let mut samples = Samples::new();
+    for inputs in 1..=4 {
+        let table = samples.number("INIT", 1 << inputs);
+        let pins = format!("I#:{} F:q", "o".repeat(inputs));
+        samples.add(&format!("LUT{inputs}"), &[table], &pins);
+        samples.add(&format!("MUX2_LUT{}", inputs + 4), &[], "I#:oo S0:o O:q");
+        samples.add(
+            "ALU",
+            &[".ALU_MODE(2)".into()],
+            "I#:oo I3:o CIN:o SUM:q COUT:q",
+        );
+    }
+    for (kind, pins) in [
+        ("IBUF", "I:o O:q"),
+        ("OBUF", "I:o O:q"),
+        ("VCC", "V:q"),
+        ("GND", "G:q"),
+    ] {
+        samples.add(kind, &[], pins);
+    }
+    for (last, enable) in [("", ""), ("E", "CE:o")] {
+        for (letter, reset) in [
+            ("", ""),
+            ("R", "RESET:s"),
+            ("S", "SET:s"),
+            ("C", "CLEAR:s"),
+            ("P", "PRESET:s"),
+        ] {
+            samples.add(
+                &format!("DFF{letter}{last}"),
+                &[],
+                &format!("CLK:c D:o Q:q {enable} {reset}"),
+            );
+        }
+    }
+    for width in [1, 2, 4] {
+        let contents =
+            Vec::from_iter((0..width).map(|bit| samples.number(&format!("INIT_{bit}"), 16)));
+        let [word, result] = ["o", "q"].map(|letter| letter.repeat(width));
+        let pins = format!("CLK:c WRE:o WAD:oooo RAD:oooo DI:{word} DO:{result}");
+        samples.add(&format!("RAM16SDP{width}"), &contents, &pins);
+    }
+
+    let [word, result] = ["o", "q"].map(|letter| letter.repeat(18));
+    for width in [9, 18, 36] {
+        let mut parameters = vec![format!(".BIT_WIDTH_0({width}), .BIT_WIDTH_1({width})")];
+        parameters.extend(["INIT_RAM_00", "INIT_RAM_20"].map(|name| samples.number(name, 288)));
+        let pins = format!(
+            "CLKA:c CEA:o RESETA:0 BLKSELA:000 ADA:a000000ooooooo DI:{word}{word}
+            CLKB:c CEB:o RESETB:0 BLKSELB:000 ADB:b000000ooooooo OCE:o DO:{result}{result}"
+        );
+        samples.add("SDPX9B", &parameters, &pins);
+    }
+    for registers in ["", "AREG", "BREG", "OUT_REG"] {
+        let parameters = Vec::from_iter(
+            registers
+                .split_whitespace()
+                .map(|name| format!(".{name}(1'b1)")),
+        );
+        let pins = format!(
+            "CLK:c CE:o RESET:0 ASEL:0 BSEL:0 ASIGN:o BSIGN:o A:{word} B:{word} DOUT:{result}{result}"
+        );
+        samples.add("MULT18X18", &parameters, &pins);
+    }
+    samples.compare_with_icarus("gowin");
+}
+
+#[test]
 fn a_word_that_is_read_as_it_is_written_is_garbage() {
     let design = "module ram (input clk, input [15:0] data, output [15:0] word);
         SB_RAM40_4K ram (.RCLK(clk), .RCLKE(1'b1), .RE(1'b1), .RADDR(11'd5), .RDATA(word),
@@ -336,4 +405,10 @@ fn an_ice40_core_runs_as_it_does_in_icarus() {
 fn an_ecp5_core_runs_as_it_does_in_icarus() {
     let cells = ["MULT18X18D", "DP16KD", "CCU2C", "TRELLIS_DPR16X4"];
     compare_a_core_with_icarus("ecp5", "size=128 input_width=9 target=ecp5", &cells);
+}
+
+#[test]
+fn a_gowin_core_runs_as_it_does_in_icarus() {
+    let cells = ["MULT18X18", "SDPX9B", "ALU", "RAM16SDP4"];
+    compare_a_core_with_icarus("gowin", "size=64 input_width=9 target=gowin", &cells);
 }

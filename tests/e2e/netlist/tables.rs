@@ -1,4 +1,4 @@
-//! Inferred block tables of many shapes: every word is right, in no more RAMs than planned.
+//! Block tables of many shapes: every word is right, in no more RAMs than planned.
 
 use std::fmt::Write;
 
@@ -11,7 +11,7 @@ use pipefft_sim::netlist::Circuit;
 use rand::Rng;
 
 use crate::support::configs::rng;
-use crate::support::yosys::{Yosys, synth};
+use crate::support::yosys::{Yosys, synth, toolchain};
 
 /// Depths and widths that leave gaps in each mode of the iCE40's RAM, or just fill the ECP5's.
 const SHAPES: [(usize, u32); 10] = [
@@ -100,13 +100,9 @@ fn check(yosys: Yosys, family: &str, target: Target, shapes: &[(usize, u32)]) {
         let cells = netlist.flatten(&format!("table{at}")).unwrap().cells;
         let rams = cells
             .iter()
-            .filter(|cell| matches!(cell.kind, "SB_RAM40_4K" | "DP16KD"))
+            .filter(|cell| matches!(cell.kind, "SB_RAM40_4K" | "DP16KD" | "SDPB" | "SDPX9B"))
             .count() as u64;
-        let tuned = if family == "ice40" {
-            Target::Ice40
-        } else {
-            Target::Ecp5
-        };
+        let tuned = toolchain(family).target;
         let planned = (target::family(tuned).block_ram.count)(depth, width);
         // Unless it is told otherwise, Yosys builds a small table from logic.
         let may_be_logic = target == Target::Generic && depth * width as usize <= 2048;
@@ -125,8 +121,18 @@ fn ice40_tables_are_right_in_both_versions_of_yosys() {
 }
 
 #[test]
-fn generic_tables_are_right_and_no_larger_on_both_families() {
-    for family in ["ice40", "ecp5"] {
+fn gowin_tables_are_right_in_one_bank_and_in_several() {
+    check(
+        Yosys::Pinned,
+        "gowin",
+        Target::Gowin,
+        &[(32, 12), (512, 40), (1024, 18), (2048, 9), (4096, 10)],
+    );
+}
+
+#[test]
+fn generic_tables_are_right_and_no_larger_on_every_family() {
+    for family in ["ice40", "ecp5", "gowin"] {
         check(Yosys::Pinned, family, Target::Generic, &SHAPES);
     }
 }

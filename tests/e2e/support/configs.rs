@@ -8,7 +8,12 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub const TARGETS: [&str; 3] = ["generic", "ecp5", "ice40"];
+pub const TARGETS: [&str; 4] = ["generic", "ecp5", "ice40", "gowin"];
+
+/// Each round starts one further on, so that no target always meets the same of some other choices.
+pub fn target_in(turn: usize) -> &'static str {
+    TARGETS[(turn + turn / TARGETS.len()) % TARGETS.len()]
+}
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)

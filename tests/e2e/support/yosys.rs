@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use pipefft_hdl::config::Target;
-use pipefft_hdl::target;
+use pipefft_hdl::target::toolchain::Toolchain;
+use pipefft_hdl::target::{self, catalogue};
 use pipefft_sim::netlist::Netlist;
 
 use super::scratch::Scratch;
@@ -20,10 +20,15 @@ pub enum Yosys {
 /// Yosys only declares the first two. The third is in no netlist, and Icarus cannot read it.
 const NOT_FROM_YOSYS: [&str; 3] = ["DP16KD", "MULT18X18D", "TRELLIS_COMB"];
 
-/// The command that synthesises `top` for the `family` "ice40" or "ecp5".
+pub fn toolchain(family: &str) -> &'static Toolchain {
+    let is_named = |toolchain: &&Toolchain| toolchain.target.to_string() == family;
+    catalogue::toolchains().find(is_named).expect(family)
+}
+
+/// The flow's commands that synthesise `top` for the smallest device of a family.
 pub fn synth(family: &str, top: &str) -> String {
-    let options = if family == "ice40" { "-dsp" } else { "" };
-    format!("synth_{family} {options} -top {top}")
+    let toolchain = toolchain(family);
+    (toolchain.synthesis)(toolchain.devices[0], &format!("-top {top}"))
 }
 
 impl Yosys {
@@ -74,8 +79,11 @@ impl Yosys {
         let scratch = self.run(verilog, &commands);
         let mut models =
             without_modules(&preprocessed(&scratch.read("models.log")), &NOT_FROM_YOSYS);
-        if family == "ecp5" {
-            models += target::family(Target::Ecp5).simulation_models.unwrap();
+        // Only of the iCE40 does Yosys model every cell.
+        if family != "ice40" {
+            models += target::family(toolchain(family).target)
+                .simulation_models
+                .unwrap();
         }
         let netlist = serde_json::from_str(&scratch.read("netlist.json")).unwrap();
         (netlist, scratch.read("netlist.v") + &models)

@@ -169,6 +169,24 @@ fn a_router_that_makes_no_progress_is_stopped_and_a_slow_one_is_not() {
 }
 
 #[test]
+fn a_hold_time_violation_stops_the_flow_on_every_family() {
+    let warning = "echo \"Warning: Hold/min time violation for clock 'posedge clk':\"";
+    let router = format!(
+        "{warning}\n{}",
+        ROUTER.replace("nextpnr-0.6", "nextpnr-0.11")
+    );
+    for (board, variable) in [
+        ("icebreaker", "NEXTPNR_ICE40"),
+        ("ulx3s-12f", "NEXTPNR_ECP5"),
+        ("tangnano9k", "NEXTPNR_HIMBAECHEL"),
+    ] {
+        let (scratch, arguments) = (Scratch::new(), format!("--size 2 --board {board}"));
+        let outcome = synth_unchecked(&scratch, &arguments, &[(variable, &router)]);
+        assert_stopped(&scratch, &outcome, &["hold time", "seed-1.log"]);
+    }
+}
+
+#[test]
 fn an_old_nextpnr_for_the_ecp5_is_refused_before_synthesis() {
     let run = |version: &str, device: &str| {
         let (scratch, router) = (Scratch::new(), ROUTER.replace("nextpnr-0.6", version));

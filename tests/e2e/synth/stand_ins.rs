@@ -27,7 +27,7 @@ echo '{"fmax": {"clk": {"achieved": '$((seed * 100))'}}, "utilization": {"TRELLI
 /// Writes a netlist of these cells, which is no core.
 pub fn synthesiser(cells: &str) -> String {
     format!(
-        r#"top=$(sed -n 's/.* -top \([a-z_]*\) .*/\1/p' synth.ys)
+        r#"top=$(sed -n 's/.* -top \([a-z_]*\) .*/\1/p' synth.ys | head -n 1)
 echo '{{"creator": "Yosys", "modules": {{"'$top'": {{"cells": {cells}}}}}}}' >netlist.json"#
     )
 }
@@ -46,6 +46,11 @@ pub fn synth_command(scratch: &Scratch, arguments: &str, tools: &[(&str, &str)])
     let stand_ins = [
         ("NEXTPNR_ECP5", ROUTER),
         ("NEXTPNR_ICE40", ROUTER),
+        (
+            "NEXTPNR_HIMBAECHEL",
+            &ROUTER.replace("nextpnr-0.6", "nextpnr-0.8"),
+        ),
+        ("GOWIN_PACK", r#"cp "$5" "$4""#),
         ("ECPPACK", r#"cp "$2" "$3""#),
         ("ICEPACK", r#"cp "$1" "$2""#),
     ];

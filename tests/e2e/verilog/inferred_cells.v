@@ -1,4 +1,4 @@
-// Plain Verilog from which Yosys infers the ECP5's cells, in every width that they have.
+// Plain Verilog from which Yosys infers multipliers, and block RAMs in every width that they have.
 
 // A memory that fills one block RAM and starts with known contents. It is never read and written
 // at one address at once, so it needs no logic around the cell.

@@ -41,16 +41,13 @@ pub static FAMILY: Family = Family {
     },
     block_ram: BlockRam {
         count: block_rams,
-        latency: 2,
+        latency: dp16kd::CELL.latency,
         registers_after: 1,
         spread_out_from: Some(3),
         drops_constant_bits: false,
         suits_plain_twiddles: false,
-        ram: |depth, width| {
-            let name = format!("ram_{depth}x{width}");
-            Label::cell(&name, &[], dp16kd::ram(depth, width))
-        },
-        table: dp16kd::rom,
+        ram: |depth, width| dp16kd::CELL.ram(depth, width),
+        table: |words, width| dp16kd::CELL.rom(words, width),
     },
     single_port_ram: None,
     weights: WEIGHTS,
@@ -95,5 +92,5 @@ pub(super) fn chain_luts(bits: u32) -> u32 {
 }
 
 pub(super) fn block_rams(depth: usize, width: u32) -> u64 {
-    dp16kd::Array::holding(depth, width).cells()
+    dp16kd::CELL.count(depth, width)
 }

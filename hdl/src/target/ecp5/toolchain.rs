@@ -13,7 +13,7 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
     article: "an",
     devices: &[&LFE5U_25F, &LFE5U_45F, &LFE5U_85F],
     requirements: include_str!("tools.txt"),
-    synthesis: |_| "synth_ecp5",
+    synthesis: |_, options| format!("synth_ecp5 {options}"),
     router: Router {
         tool: Tool {
             name: "nextpnr-ecp5",
@@ -26,7 +26,8 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
         }),
         pins_extension: "lpf",
         routed_extension: "config",
-        board_options: |pins, routed| format!("--lpf {pins} --textcfg {routed}"),
+        pins_option: "--lpf ",
+        routed_option: "--textcfg ",
         name_suffixes: &[
             "_TRELLIS_",
             "_LUT4",
@@ -93,6 +94,7 @@ pub static LFE5U_25F: Device = Device {
     nextpnr: "--25k --package CABGA381",
     capacity: Resources::of_device(24_288, 28, 56),
     port_pins: 190,
+    harness_pins: None,
 };
 
 pub static LFE5U_45F: Device = Device {
@@ -101,6 +103,7 @@ pub static LFE5U_45F: Device = Device {
     nextpnr: "--45k --package CABGA381",
     capacity: Resources::of_device(43_848, 72, 108),
     port_pins: 200,
+    harness_pins: None,
 };
 
 pub static LFE5U_85F: Device = Device {
@@ -109,6 +112,7 @@ pub static LFE5U_85F: Device = Device {
     nextpnr: "--85k --package CABGA381",
     capacity: Resources::of_device(83_640, 156, 208),
     port_pins: 200,
+    harness_pins: None,
 };
 
 const SLOWEST_MHZ: f64 = 212.0;

@@ -11,9 +11,9 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
     article: "an",
     devices: &[&UP5K, &HX8K],
     requirements: include_str!("tools.txt"),
-    synthesis: |device| match device.capacity.dsp {
-        0 => "synth_ice40",
-        _ => "synth_ice40 -dsp",
+    synthesis: |device, options| match device.capacity.dsp {
+        0 => format!("synth_ice40 {options}"),
+        _ => format!("synth_ice40 -dsp {options}"),
     },
     router: Router {
         tool: Tool {
@@ -23,7 +23,8 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
         oldest: None,
         pins_extension: "pcf",
         routed_extension: "asc",
-        board_options: |pins, routed| format!("--pcf {pins} --asc {routed}"),
+        pins_option: "--pcf ",
+        routed_option: "--asc ",
         name_suffixes: &["_SB_", "_DFFLC"],
         check: None,
     },
@@ -64,6 +65,7 @@ pub static UP5K: Device = Device {
         ..Resources::of_device(5280, 8, 30)
     },
     port_pins: 0,
+    harness_pins: None,
 };
 
 pub static HX8K: Device = Device {
@@ -72,6 +74,7 @@ pub static HX8K: Device = Device {
     nextpnr: "--hx8k --package ct256",
     capacity: Resources::of_device(7680, 0, 32),
     port_pins: 190,
+    harness_pins: None,
 };
 
 // IceStorm's data has no delay between the cell's inner registers. So this takes its 9.05 ns

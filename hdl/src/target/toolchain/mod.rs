@@ -22,8 +22,8 @@ pub struct Toolchain {
     pub devices: &'static [&'static Device],
     /// The pinned Python packages that hold the router and the packer, as pip's requirements.
     pub requirements: &'static str,
-    /// Yosys's command for a device, without the top module and the output.
-    pub synthesis: fn(&Device) -> &'static str,
+    /// Yosys's commands for a device, from the options that name the top module and the output.
+    pub synthesis: fn(&Device, options: &str) -> String,
     pub router: Router,
     pub packer: Packer,
     pub utilisation: Utilisation,
@@ -80,6 +80,8 @@ pub struct Device {
     pub capacity: Resources,
     /// A core with more port bits than this is measured behind shift registers.
     pub port_pins: u32,
+    /// A pin file for those shift registers, where nextpnr places no pin by itself.
+    pub harness_pins: Option<&'static str>,
 }
 
 /// A program of the flow.
@@ -107,8 +109,9 @@ pub struct Router {
     pub pins_extension: &'static str,
     /// The extension of the file that it writes for the packer.
     pub routed_extension: &'static str,
-    /// The options that make it read the one file and write the other.
-    pub board_options: fn(pins: &str, routed: &str) -> String,
+    /// What stands in front of each of those two files on its command line.
+    pub pins_option: &'static str,
+    pub routed_option: &'static str,
     /// A cell is named after a wire near it, followed by one of these marks of its type.
     pub name_suffixes: &'static [&'static str],
     pub check: Option<RoutedCheck>,

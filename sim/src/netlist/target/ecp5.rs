@@ -1,11 +1,16 @@
 //! The cells of the Lattice ECP5.
 
-use super::Model;
+use super::{Family, Model};
 use crate::netlist::memory::{Address, Lane, Port};
 use crate::netlist::parts::{Parts, Reset, extend};
 use crate::netlist::{HIGH, Instance, LOW, Net, Result};
 
-pub fn model(kind: &str) -> Option<Model> {
+pub const FAMILY: Family = Family {
+    model,
+    wire: |_| None,
+};
+
+fn model(kind: &str) -> Option<Model> {
     Some(match kind {
         "LUT4" => lut,
         "PFUMX" => |cell, parts| multiplexer(cell, parts, ["C0", "BLUT", "ALUT"]),

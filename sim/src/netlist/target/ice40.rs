@@ -1,11 +1,16 @@
 //! The cells of the Lattice iCE40.
 
-use super::Model;
+use super::{Family, Model};
 use crate::netlist::memory::{Lane, Port};
 use crate::netlist::parts::{Parts, Reset, extend};
 use crate::netlist::{HIGH, Instance, LOW, Net, Result};
 
-pub fn model(kind: &str) -> Option<Model> {
+pub const FAMILY: Family = Family {
+    model,
+    wire: |_| None,
+};
+
+fn model(kind: &str) -> Option<Model> {
     Some(match kind {
         "SB_LUT4" => lut,
         "SB_CARRY" => carry,
