@@ -110,9 +110,19 @@ pub struct CriticalPath {
 
 impl Report {
     /// What the design uses, where `cells` are those of its netlist.
-    pub fn resources(&self, utilisation: &Utilisation, cells: &[&dyn Cell]) -> Resources {
+    pub fn resources(
+        &self,
+        utilisation: &Utilisation,
+        cells: &[&dyn Cell],
+        is_placed: bool,
+    ) -> Resources {
+        let used = |row| self.utilization.get(row).map_or(0, |row: &Row| row.used);
         let count = |source| match source {
-            Count::Reported(row) => self.utilization.get(row).map_or(0, |row| row.used),
+            Count::Reported(row) => used(row),
+            Count::Spread { first, others } => {
+                let others = others.iter().map(|&(row, times)| used(row) * times);
+                used(first) + others.sum::<u64>() * u64::from(is_placed)
+            }
             Count::InNetlist(stem) => count_cells(cells, stem),
         };
         Resources {
@@ -189,7 +199,7 @@ fn signal_name<'a>(name: &'a str, suffixes: &[&str]) -> &'a str {
 
 #[cfg(test)]
 mod tests {
-    use pipefft_hdl::target::catalogue::LFE5U_85F;
+    use pipefft_hdl::target::catalogue::{GW1NR_9, LFE5U_85F};
     use serde_json::json;
 
     use super::*;
@@ -210,6 +220,20 @@ mod tests {
             );
             assert_eq!(release(&banner), expected, "{version}");
         }
+    }
+
+    #[test]
+    fn logic_that_other_cells_displace_is_counted_once() {
+        let logic = |luts, is_placed| {
+            let rows =
+                json!({"LUT4": {"used": luts}, "ALU": {"used": 20}, "RAM16SDP4": {"used": 3}});
+            let report: Report =
+                serde_json::from_value(json!({"utilization": rows, "fmax": {}})).unwrap();
+            report
+                .resources(&GW1NR_9.toolchain.utilisation, &[], is_placed)
+                .lut
+        };
+        assert_eq!((logic(100, true), logic(132, false)), (132, 132));
     }
 
     #[test]

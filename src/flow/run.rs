@@ -53,7 +53,10 @@ pub fn run(job: &Job, out_dir: &Path, report: &mut Report) -> Result<()> {
         let options = format!("{} --pack-only --report packed.json", job.design_options());
         folder.run(&Invocation::new(&router, &options, "packed.log"))?;
         let packed: nextpnr::Report = folder.read_json("packed.json")?;
-        report.set_area(packed.resources(&toolchain.utilisation, &cells), false);
+        report.set_area(
+            packed.resources(&toolchain.utilisation, &cells, false),
+            false,
+        );
         return Ok(());
     }
     if let Some(check) = &toolchain.router.check
@@ -61,7 +64,7 @@ pub fn run(job: &Job, out_dir: &Path, report: &mut Report) -> Result<()> {
     {
         (routed.iter()).try_for_each(|&(seed, _)| check_routed(&folder, check, seed, &cells))?;
     }
-    let used = routed[0].1.resources(&toolchain.utilisation, &cells);
+    let used = routed[0].1.resources(&toolchain.utilisation, &cells, true);
     report.set_area(used, Room::whole(job.device).holds(used));
     let timing = Timing::new(&routed, job.grade.ceiling(&cells), job)?;
     let best_seed = timing.best_seed();

@@ -40,10 +40,13 @@ pub static TOOLCHAIN: Toolchain = Toolchain {
     },
     utilisation: Utilisation {
         logic_name: "logic cells",
-        // This row also has the LUTs that adders and LUT RAM displace, and those that only feed a
-        // flip-flop.
-        lut: Count::Reported("LUT4"),
-        // nextpnr's own row also has the flip-flops that LUT RAM displaces.
+        // An adder's bit takes the place of a LUT, and a LUT RAM that of four more than it is made
+        // of. The LUTs that only feed a flip-flop are added in placing.
+        lut: Count::Spread {
+            first: "LUT4",
+            others: &[("ALU", 1), ("RAM16SDP4", 4)],
+        },
+        // nextpnr's own row may also have the flip-flops that LUT RAM displaces.
         ff: Count::InNetlist("DFF"),
         dsp: Count::Reported("MULT18X18"),
         ram: Count::Reported("BSRAM"),

@@ -148,6 +148,12 @@ pub struct Utilisation {
 pub enum Count {
     /// In this row of nextpnr's report.
     Reported(&'static str),
+    /// In the `first` row of that report, and once the design is placed also in some `others`, of
+    /// which each unit counts so many times. Until then the first includes them.
+    Spread {
+        first: &'static str,
+        others: &'static [(&'static str, u64)],
+    },
     /// In Yosys's netlist, as the cells whose types start like this.
     InNetlist(&'static str),
 }
