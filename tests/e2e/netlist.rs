@@ -140,7 +140,7 @@ fn a_generic_core_on_a_tang_nano_survives_with_only_the_block_ram_that_is_timed(
 fn the_generic_target_gets_hard_multipliers_and_block_ram_from_synth_xilinx() {
     let Case { plan, .. } = Case::new("size=1024");
     // The hard cells are all there before the slow mapping of logic starts.
-    let commands = "synth_xilinx -top fft -run :map_ffram";
+    let commands = "synth_xilinx -top fft -run :map_ffram; blackbox =A:whitebox";
     let netlist = Yosys::Pinned.netlist(&files::verilog(&plan), commands);
     let cells = netlist.flatten("fft").unwrap().cells;
     let count = |kind| cells.iter().filter(|cell| cell.kind == kind).count() as u64;

@@ -103,7 +103,9 @@ fn check(yosys: Yosys, family: &str, target: Target, shapes: &[(usize, u32)]) {
             .filter(|cell| matches!(cell.kind, "SB_RAM40_4K" | "DP16KD" | "SDPB" | "SDPX9B"))
             .count() as u64;
         let tuned = toolchain(family).target;
-        let planned = (target::family(tuned).block_ram.count)(depth, width);
+        // Cells that the core instantiates also store the two bits that never change.
+        let stored = width + if target == Target::Gowin { 2 } else { 0 };
+        let planned = (target::family(tuned).block_ram.count)(depth, stored);
         // Unless it is told otherwise, Yosys builds a small table from logic.
         let may_be_logic = target == Target::Generic && depth * width as usize <= 2048;
         assert!(

@@ -92,6 +92,7 @@ impl Yosys {
 
 /// The text that `-ppdump` logged. Only this way do both kinds of Yosys hand over their models.
 fn preprocessed(log: &str) -> String {
+    let log = log.replace("(* abc9_carry *)", "");
     let lines = log
         .lines()
         .skip_while(|line| !line.contains("after preprocessor"))
