@@ -1,7 +1,8 @@
 //! The cells of the Lattice ECP5.
 
+use super::common::{self, lut, multiplexer};
 use super::{Family, Model};
-use crate::netlist::memory::{Address, Lane, Port};
+use crate::netlist::memory::{Lane, Port};
 use crate::netlist::parts::{Parts, Reset, extend};
 use crate::netlist::{HIGH, Instance, LOW, Net, Result};
 
@@ -12,9 +13,9 @@ pub const FAMILY: Family = Family {
 
 fn model(kind: &str) -> Option<Model> {
     Some(match kind {
-        "LUT4" => lut,
-        "PFUMX" => |cell, parts| multiplexer(cell, parts, ["C0", "BLUT", "ALUT"]),
-        "L6MUX21" => |cell, parts| multiplexer(cell, parts, ["SD", "D0", "D1"]),
+        "LUT4" => |cell, parts| lut(cell, parts, "INIT", ["A", "B", "C", "D"], "Z"),
+        "PFUMX" => |cell, parts| multiplexer(cell, parts, ["C0", "BLUT", "ALUT"], "Z"),
+        "L6MUX21" => |cell, parts| multiplexer(cell, parts, ["SD", "D0", "D1"], "Z"),
         "CCU2C" => carry_pair,
         "TRELLIS_FF" => flip_flop,
         "TRELLIS_DPR16X4" => lut_ram,
@@ -22,24 +23,6 @@ fn model(kind: &str) -> Option<Model> {
         "MULT18X18D" => multiplier,
         _ => return None,
     })
-}
-
-fn lut(cell: &Instance, parts: &mut Parts) -> Result<()> {
-    cell.allow_parameters("INIT")?;
-    let inputs = ["A", "B", "C", "D"].map(|pin| cell.input(pin));
-    let output = parts.output(cell, "Z");
-    parts.table_into(output, inputs, cell.number("INIT")? as u16);
-    Ok(())
-}
-
-fn select([choice, if_low, if_high]: [bool; 3]) -> bool {
-    if choice { if_high } else { if_low }
-}
-
-fn multiplexer(cell: &Instance, parts: &mut Parts, pins: [&str; 3]) -> Result<()> {
-    let output = parts.output(cell, "Z");
-    parts.gate_into(output, pins.map(|pin| cell.input(pin)), select);
-    Ok(())
 }
 
 /// Two bits of a carry chain. Each passes the carry on where its LUT gives 1, and otherwise starts
@@ -99,18 +82,8 @@ fn lut_ram(cell: &Instance, parts: &mut Parts) -> Result<()> {
     cell.allow_parameters("INITVAL WCKMUX WREMUX")?;
     cell.choice("WCKMUX", &["WCK"])?;
     let enable = control(cell, parts, "WRE", &["WRE", "0", "1", "INV"])?;
-    let address = |bus| -> Address { cell.bus(bus, 4).into_iter().zip([4, 8, 16, 32]).collect() };
-    let data = cell.bus("DI", 4).into_iter().enumerate();
-    let writer = Port {
-        enable: parts.clocked(cell, "WCK", enable)?,
-        address: address("WAD"),
-        lanes: data.map(|(at, net)| Lane::writing(at, HIGH, net)).collect(),
-        writes_through: false,
-    };
-    let first = parts.memory(&cell.bits("INITVAL", 64)?, vec![writer]);
-    let word = cell.connections("DO", 4).into_iter();
-    let word = word.map(|pin| pin.unwrap_or_else(|| parts.net())).collect();
-    parts.look_up(first, address("RAD"), word);
+    let writes = parts.clocked(cell, "WCK", enable)?;
+    common::lut_ram(cell, parts, &cell.bits("INITVAL", 64)?, writes);
     Ok(())
 }
 

@@ -1,7 +1,8 @@
 //! The cells of Gowin's GW1N and GW2A.
 
+use super::common::{self, address, lut, multiplexer};
 use super::{Family, Model, Wire};
-use crate::netlist::memory::{Address, Lane, Port};
+use crate::netlist::memory::{Lane, Port};
 use crate::netlist::parts::{Parts, Reset, extend};
 use crate::netlist::{HIGH, Instance, LOW, Net, Result};
 
@@ -22,8 +23,12 @@ fn wire(cell: &Instance) -> Option<Wire> {
 
 fn model(kind: &str) -> Option<Model> {
     Some(match kind {
-        "LUT1" | "LUT2" | "LUT3" | "LUT4" => lut,
-        "MUX2_LUT5" | "MUX2_LUT6" | "MUX2_LUT7" | "MUX2_LUT8" => multiplexer,
+        "LUT1" | "LUT2" | "LUT3" | "LUT4" => {
+            |cell, parts| lut(cell, parts, "INIT", ["I0", "I1", "I2", "I3"], "F")
+        }
+        "MUX2_LUT5" | "MUX2_LUT6" | "MUX2_LUT7" | "MUX2_LUT8" => {
+            |cell, parts| multiplexer(cell, parts, ["S0", "I0", "I1"], "O")
+        }
         "ALU" => adder_bit,
         "DFF" | "DFFR" | "DFFS" | "DFFC" | "DFFP" => flip_flop,
         "DFFE" | "DFFRE" | "DFFSE" | "DFFCE" | "DFFPE" => flip_flop,
@@ -35,27 +40,6 @@ fn model(kind: &str) -> Option<Model> {
         "MULT18X18" => multiplier,
         _ => return None,
     })
-}
-
-fn lut(cell: &Instance, parts: &mut Parts) -> Result<()> {
-    cell.allow_parameters("INIT")?;
-    let inputs = ["I0", "I1", "I2", "I3"].map(|pin| cell.input(pin));
-    let output = parts.output(cell, "F");
-    parts.table_into(output, inputs, cell.number("INIT")? as u16);
-    Ok(())
-}
-
-fn multiplexer(cell: &Instance, parts: &mut Parts) -> Result<()> {
-    let (inputs, output) = (
-        ["S0", "I0", "I1"].map(|pin| cell.input(pin)),
-        parts.output(cell, "O"),
-    );
-    parts.gate_into(
-        output,
-        inputs,
-        |[choice, low, high]| if choice { high } else { low },
-    );
-    Ok(())
 }
 
 /// In the one mode that Yosys uses, it adds while I3 is high and subtracts while it is low.
@@ -99,12 +83,6 @@ fn flip_flop(cell: &Instance, parts: &mut Parts) -> Result<()> {
     Ok(())
 }
 
-/// Each pin with the distance of the words that it tells apart.
-fn address(pins: &[Net], width: usize) -> Address {
-    let weighted = |(at, &pin)| (pin, width << at);
-    pins.iter().enumerate().map(weighted).collect()
-}
-
 /// 16 words, with a parameter for each of their bits.
 fn lut_ram<const WIDTH: usize>(cell: &Instance, parts: &mut Parts) -> Result<()> {
     cell.allow_parameters("INIT_*")?;
@@ -118,17 +96,8 @@ fn lut_ram<const WIDTH: usize>(cell: &Instance, parts: &mut Parts) -> Result<()>
             contents[word * WIDTH + bit] = level;
         }
     }
-    let data = cell.bus("DI", WIDTH).into_iter().enumerate();
-    let writer = Port {
-        enable: parts.clocked(cell, "CLK", cell.needed("WRE")?)?,
-        address: address(&cell.bus("WAD", 4), WIDTH),
-        lanes: data.map(|(at, net)| Lane::writing(at, HIGH, net)).collect(),
-        writes_through: false,
-    };
-    let first = parts.memory(&contents, vec![writer]);
-    let word = cell.connections("DO", WIDTH).into_iter();
-    let word = word.map(|pin| pin.unwrap_or_else(|| parts.net())).collect();
-    parts.look_up(first, address(&cell.bus("RAD", 4), WIDTH), word);
+    let writes = parts.clocked(cell, "CLK", cell.needed("WRE")?)?;
+    common::lut_ram(cell, parts, &contents, writes);
     Ok(())
 }
 

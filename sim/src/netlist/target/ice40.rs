@@ -1,5 +1,6 @@
 //! The cells of the Lattice iCE40.
 
+use super::common::lut;
 use super::{Family, Model};
 use crate::netlist::memory::{Lane, Port};
 use crate::netlist::parts::{Parts, Reset, extend};
@@ -12,7 +13,7 @@ pub const FAMILY: Family = Family {
 
 fn model(kind: &str) -> Option<Model> {
     Some(match kind {
-        "SB_LUT4" => lut,
+        "SB_LUT4" => |cell, parts| lut(cell, parts, "LUT_INIT", ["I0", "I1", "I2", "I3"], "O"),
         "SB_CARRY" => carry,
         "SB_DFF" | "SB_DFFSR" | "SB_DFFSS" | "SB_DFFR" | "SB_DFFS" => flip_flop,
         "SB_DFFE" | "SB_DFFESR" | "SB_DFFESS" | "SB_DFFER" | "SB_DFFES" => flip_flop,
@@ -21,14 +22,6 @@ fn model(kind: &str) -> Option<Model> {
         "SB_MAC16" => multiplier,
         _ => return None,
     })
-}
-
-fn lut(cell: &Instance, parts: &mut Parts) -> Result<()> {
-    cell.allow_parameters("LUT_INIT")?;
-    let inputs = ["I0", "I1", "I2", "I3"].map(|pin| cell.input(pin));
-    let output = parts.output(cell, "O");
-    parts.table_into(output, inputs, cell.number("LUT_INIT")? as u16);
-    Ok(())
 }
 
 fn carry(cell: &Instance, parts: &mut Parts) -> Result<()> {

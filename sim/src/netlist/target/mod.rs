@@ -1,5 +1,6 @@
 //! The models of the devices' cells, in one file for each family.
 
+mod common;
 mod ecp5;
 mod gowin;
 mod ice40;
